@@ -1,0 +1,1 @@
+"""Polynomials and ideals: reading, Gröbner bases and decomposition. Knows nothing of walks."""
