@@ -140,12 +140,14 @@ class ExpressionReader:
             digits = self._take()[1].translate(str.maketrans(_SUPERSCRIPTS + "⁻", "0123456789-"))
         elif self._accept("^", "**"):
             closing = {"(": ")", "{": "}", "": ""}[self._accept("(", "{")]
-            digits = self._take()[1]
+            digits = self._accept("-") + self._take()[1]
             if closing and not self._accept(closing):
                 digits = ""
         else:
             return base
-        exponent = self._exponent(digits, start)
+        exponent = self._exponent(digits.removeprefix("-"), start)
+        if digits.startswith("-"):
+            base = self._inverse(base, start)
         kind, token, after = self._peek()
         if kind == "superscript" or token in ("^", "**"):
             raise self.source.error("a power of a power is ambiguous; use brackets", after)
@@ -153,7 +155,7 @@ class ExpressionReader:
 
     def _exponent(self, digits: str, position: int) -> int:
         if not (digits.isascii() and digits.isdigit()):
-            raise self.source.error("not a polynomial: an exponent must be a whole number, 0 or more", position)
+            raise self.source.error("not a polynomial: an exponent must be a whole number", position)
         if len(digits) > 20 or int(digits) > MAX_EXPONENT:
             raise self.source.error(f"the exponent is above the limit of {MAX_EXPONENT:,}", position)
         return int(digits)
@@ -232,7 +234,7 @@ class ExpressionReader:
         if divisor.is_zero():
             raise self.source.error(f"division by zero in {self.ring.field}", position)
         if not divisor.is_constant():
-            raise self.source.error("not a polynomial: only numbers can divide", position)
+            raise self.source.error("not a polynomial: only numbers can divide or have a negative power", position)
         return self.ring.context.constant(1) / divisor
 
     def _multiply(self, a: Polynomial, b: Polynomial, position: int) -> Polynomial:

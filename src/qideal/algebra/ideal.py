@@ -165,7 +165,7 @@ class Ideal:
     def radical(self, *, timeout: float | None = None) -> Ideal:
         """Return the ideal of all polynomials that have a power in this one."""
         deadline = Deadline(timeout)
-        primes: list[Argument] = [prime._polynomials for prime in self._minimal_primes(deadline)]
+        primes: list[Argument] = [prime._polynomials for prime in minimal_primes(self, deadline)]
         return described(self, call(self, "intersectionOf", [primes], deadline))
 
     def minimal_primes(self, *, timeout: float | None = None) -> list[Ideal]:
@@ -173,7 +173,7 @@ class Ideal:
 
         They are prime over the ideal's own field, and may split over a larger one.
         """
-        return self._minimal_primes(Deadline(timeout))
+        return minimal_primes(self, Deadline(timeout))
 
     def primary_decomposition(self, *, timeout: float | None = None) -> list[PrimaryComponent]:
         """Return an irredundant primary decomposition, largest dimension first.
@@ -257,12 +257,6 @@ class Ideal:
             object.__setattr__(self, "_known_basis", known)
         return known
 
-    def _minimal_primes(self, deadline: Deadline) -> list[Ideal]:
-        if not self._polynomials:
-            return [self]
-        replies = self._race(strategies.for_primes(self.characteristic), deadline)
-        return sorted((described(self, reply) for reply in replies), key=canonical_order)
-
     def _race(self, procedures: Sequence[str], deadline: Deadline) -> Any:
         return singular.race([request(self, name, [self._polynomials]) for name in procedures], deadline)
 
@@ -312,6 +306,13 @@ def polynomials_of(ideal: Ideal) -> tuple[Polynomial, ...]:
 def basis(ideal: Ideal, deadline: Deadline = NEVER) -> tuple[Polynomial, ...]:
     """Return the reduced degrevlex Gröbner basis."""
     return ideal._basis(deadline).polynomials
+
+
+def minimal_primes(ideal: Ideal, deadline: Deadline = NEVER) -> list[Ideal]:
+    if not ideal._polynomials:
+        return [ideal]
+    replies = ideal._race(strategies.for_primes(ideal.characteristic), deadline)
+    return sorted((described(ideal, reply) for reply in replies), key=canonical_order)
 
 
 def request(ideal: Ideal, procedure: str, arguments: list[Argument]) -> singular.Request:

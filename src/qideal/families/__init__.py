@@ -1,0 +1,1 @@
+"""The families of models with (ΦΨ)^n = id: generate the ideal, decompose, prune, name, verify."""

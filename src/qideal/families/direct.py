@@ -1,0 +1,80 @@
+"""The paper's method: the ideal of the coefficients of (ΦΨ)^n - id, with symbolic weights."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple
+
+from flint import fmpz_mpoly_ctx
+
+from qideal.algebra.ideal import Ideal, call, described
+from qideal.algebra.ring import Polynomial
+from qideal.families.weights import RING, ZERO
+from qideal.limits import NEVER, Deadline
+from qideal.walks.group import quadratic
+
+_Fraction = tuple[Polynomial, Polynomial]
+_Involution = tuple[str, str]
+
+_X, _Y, *_WEIGHTS = fmpz_mpoly_ctx.get(("x", "y", *RING.context.names()), "lex").gens()
+_PHI, _PSI = ("west", "east"), ("south", "north")
+
+
+class Generators(NamedTuple):
+    """The generators of the ideal for one n."""
+
+    texts: tuple[str, ...]  # as FLINT prints them, one of each pair p and -p
+    distinct: int  # as the paper counts them, with p and -p as two
+    degree: int
+
+
+def generators(n: int) -> Generators:
+    """Return the coefficients in x and y of the condition (ΦΨ)^n = id.
+
+    The condition is that n alternating involutions give the same point whether they start with Φ
+    or with Ψ.
+    """
+    one = _X**0
+    phi_first = list(islice(_coordinates((_X, one), (_Y, one), _PHI, _PSI), n, n + 2))
+    psi_first = list(islice(_coordinates((_Y, one), (_X, one), _PSI, _PHI), n, n + 2))
+    signed: dict[tuple[str, Any], None] = {}
+    degree = 0
+    for (p, q), (r, s) in zip(phi_first, reversed(psi_first), strict=True):
+        common = q.gcd(s)
+        difference = p * (s / common) - r * (q / common)
+        for in_y in _coefficients(difference / difference.gcd(common), _X):
+            for coefficient in _coefficients(in_y, _Y):
+                sign = 1 if coefficient.leading_coefficient() > 0 else -1
+                signed[str(sign * coefficient), sign] = None
+                degree = max(degree, int(coefficient.total_degree()))
+    return Generators(tuple(dict.fromkeys(text for text, _ in signed)), len(signed), degree)
+
+
+def primes(generated: Generators, deadline: Deadline = NEVER) -> list[Ideal]:
+    """Return the primes that ``facstd`` and then ``minAssGTZ`` leave, as in the paper."""
+    replies = call(ZERO, "describeFactorizedPrimes", [generated.texts], deadline)
+    return [described(ZERO, reply) for reply in replies]
+
+
+def _coordinates(old: _Fraction, new: _Fraction, first: _Involution, second: _Involution) -> Iterator[_Fraction]:
+    """Yield the two coordinates, then each new one as the involutions alternate, in lowest terms.
+
+    An involution replaces p/q by (q A)/(p B), for two quadratics A and B in the other coordinate.
+    No general gcd is needed: apart from monomials, p divides A and q divides B, because the maps
+    contract the curves on which a coordinate was 0 or infinite. FLINT checks each division.
+    """
+    yield old
+    while True:
+        yield new
+        top, bottom = (quadratic(_WEIGHTS, direction, *new) for direction in first)
+        p, q = old
+        p_monomial, q_monomial = p.term_content(), q.term_content()
+        top, bottom = top / (p / p_monomial) * q_monomial, bottom / (q / q_monomial) * p_monomial
+        common = top.term_content().gcd(bottom.term_content())
+        old, new, first, second = new, (top / common, bottom / common), second, first
+
+
+def _coefficients(polynomial: Polynomial, variable: Polynomial) -> Iterator[Polynomial]:
+    while polynomial != 0:
+        polynomial, coefficient = divmod(polynomial, variable)
+        if coefficient != 0:
+            yield coefficient

@@ -1,0 +1,36 @@
+"""Find a model of a family with small positive integer weights."""
+
+from collections.abc import Iterator
+
+from flint import fmpq
+
+from qideal.algebra.ideal import Ideal, basis
+from qideal.families.weights import generic_support
+from qideal.walks.group import group_order, orbit
+from qideal.walks.model import Model, model_of
+from qideal.walks.steps import STEPS
+
+_LARGEST_WEIGHT = 6
+
+
+def find_example(prime: Ideal, order: int) -> Model | None:
+    """Return a model that uses all the family's steps and has a group of exactly this order."""
+    for bound in range(1, _LARGEST_WEIGHT + 1):
+        for weights in sorted(_points(prime, bound, []), key=sum):
+            if group_order(weights) == order:
+                orbit(weights, order)  # raises unless composing the maps agrees
+                return model_of(weights)
+    return None
+
+
+def _points(prime: Ideal, bound: int, start: list[fmpq]) -> Iterator[list[fmpq]]:
+    """Yield the points that begin with ``start``, testing each equation as soon as it can be."""
+    known = len(start)
+    padded = start + [fmpq(0)] * (len(STEPS) - known)
+    if any(f(*padded) != 0 for f in basis(prime) if not any(f.degrees()[known:])):
+        return
+    if known == len(STEPS):
+        yield start
+        return
+    for weight in range(1, bound + 1) if STEPS[known] in generic_support(prime) else [0]:
+        yield from _points(prime, bound, [*start, fmpq(weight)])

@@ -1,0 +1,93 @@
+"""From primes to families: discard the uninteresting, redundant and reflected ones, and name the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from itertools import count
+from typing import NamedTuple
+
+import networkx as nx
+
+from qideal.algebra.containment import containments
+from qideal.algebra.ideal import Ideal, call, canonical_order, polynomials_of
+from qideal.errors import CheckFailed
+from qideal.families import paper
+from qideal.families.example import find_example
+from qideal.families.identity import generic_order
+from qideal.families.result import Component, Family
+from qideal.families.weights import RING, canonical, generic_support, image
+from qideal.limits import NEVER, Deadline
+from qideal.walks.steps import DIAGONAL, SYMMETRIES, missing_side
+
+
+class Pruned(NamedTuple):
+    families: tuple[Family, ...]
+    components: tuple[Component, ...]
+    containment: tuple[tuple[int, int], ...]
+
+
+def prune(found: Iterable[Ideal], n: int, deadline: Deadline = NEVER) -> Pruned:
+    """Return the families among some distinct primes in canonical form, and the fate of each prime."""
+    primes = dict(enumerate(sorted(found, key=canonical_order), 1))
+    # An edge leads from a set of models to one that contains it, so to a smaller ideal.
+    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph.add_nodes_from(primes)
+    graph.add_edges_from((j + 1, i + 1) for i, j in containments(list(primes.values()), deadline))
+
+    lacks = {i: missing_side(generic_support(prime)) for i, prime in primes.items()}
+    maximal = [i for i in primes if not lacks[i] and graph.out_degree(i) == 0]
+    images = _images({i: primes[i] for i in maximal}, deadline)
+    names = _names({i: primes[i] for i in maximal}, images, deadline)
+    labels = {images[i][DIAGONAL.name]: f"{name}'" for i, name in names.items()} | names
+
+    def fate(i: int) -> tuple[str, str, int | None]:
+        covers = (j for j in graph.successors(i) if graph.out_degree(j) == 0)
+        cover = min(covers, key=lambda j: (j not in names, j), default=None)
+        if lacks[i]:
+            return "uninteresting", f"no step goes {lacks[i]}", cover
+        if cover is not None:
+            return "redundant", f"contained in component {cover} (family {labels[cover]})", cover
+        if i not in names:
+            mirror = images[i][DIAGONAL.name]
+            return "reflected", f"the reflection of component {mirror} (family {names[mirror]})", mirror
+        return "kept", f"family {names[i]}", None
+
+    components = (Component(i, p.equations, p.dimension(), *fate(i), names.get(i)) for i, p in primes.items())
+    families = (
+        _family(name, primes[i], n, {symmetry: labels[j] for symmetry, j in images[i].items()}, deadline)
+        for i, name in names.items()
+    )
+    ordered = sorted(families, key=lambda family: (family.group_order, family.name))
+    return Pruned(tuple(ordered), tuple(components), tuple(sorted(graph.edges)))
+
+
+def _images(primes: Mapping[int, Ideal], deadline: Deadline) -> dict[int, dict[str, int]]:
+    """Return the id of the image of each prime under each symmetry."""
+    ids = {prime.equations: i for i, prime in primes.items()}
+    moved = iter(canonical([image(prime, s) for prime in primes.values() for s in SYMMETRIES], deadline))
+    try:
+        return {i: {symmetry.name: ids[next(moved).equations] for symmetry in SYMMETRIES} for i in primes}
+    except KeyError:
+        raise CheckFailed("the components are not closed under the symmetries of the square") from None
+
+
+def _names(primes: Mapping[int, Ideal], images: Mapping[int, Mapping[str, int]], deadline: Deadline) -> dict[int, str]:
+    """Return a name for one prime of each mirror pair: the paper's, if it has one."""
+    printed = zip(primes, paper.names_of(list(primes.values()), deadline), strict=True)
+    names = {i: name for i, name in printed if name}
+    numbers = count(1)
+    for i in primes:
+        if i not in names and images[i][DIAGONAL.name] not in names:
+            names[i] = f"unnamed{next(numbers)}"
+    return names
+
+
+def _family(name: str, prime: Ideal, n: int, symmetries: Mapping[str, str], deadline: Deadline) -> Family:
+    order = generic_order(prime, n, deadline)
+    if order is None:
+        raise CheckFailed(f"(ΦΨ)^{n} is not the identity on the component {prime}")
+    # By degree, and within a degree in the order of the steps.
+    candidates = tuple(sorted(polynomials_of(prime), key=lambda equation: equation.total_degree()))
+    equations = RING.from_engine(call(prime, "minimalGenerators", [candidates], deadline))
+    example = find_example(prime, 2 * order)
+    return Family(name, 2 * order, prime.dimension(), tuple(map(RING.text, equations)), example, symmetries)

@@ -1,0 +1,136 @@
+"""The torsion method: the models with one support on which ΦΨ has one exact order.
+
+docs/proof.md gives the argument. Every step is exact over Q.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from qideal import singular
+from qideal.algebra.ideal import Ideal, call, canonical_order, described
+from qideal.algebra.ring import Polynomial, Ring
+from qideal.errors import CheckFailed
+from qideal.families.expansion import Expansion
+from qideal.families.weights import (
+    RING,
+    WEIGHTS,
+    ZERO,
+    anchors_of,
+    canonical,
+    image,
+    substituted,
+    weight_ideal,
+)
+from qideal.walks.curve import DivisionPolynomials, Invariants
+from qideal.walks.steps import STEPS, SYMMETRIES, Support, is_degenerate, support_classes
+
+#: How a piece was closed, as the ledger stores it. docs/formats.md describes the keys.
+Entry = dict[str, Any]
+
+# In this order the invariants that occur linearly in the top coefficients come first.
+_INVARIANTS = Ring(Invariants._fields[::-1])
+_SCALED = Ring((*RING.names, "lambda", "alpha", "beta"))
+
+
+class Piece(NamedTuple):
+    """One class of supports, and one exact order of ΦΨ."""
+
+    order: int
+    support: Support
+
+    @property
+    def name(self) -> str:
+        return f"{self.order}-{'-'.join(step.name for step in self.support)}"
+
+    def __str__(self) -> str:
+        return f"order {self.order} on {{{', '.join(step.name for step in self.support)}}}"
+
+    def to_json(self) -> Entry:
+        return {"order": self.order, "support": [step.name for step in self.support]}
+
+
+def pieces(n: int, largest_order: int | None = None) -> list[Piece]:
+    """Return the pieces that together make up (ΦΨ)^n = id. ΦΨ never has order 1."""
+    orders = [order for order in range(2, min(n, largest_order or n) + 1) if n % order == 0]
+    classes = support_classes()
+    return [Piece(order, support) for order in orders for support in classes]
+
+
+def close(piece: Piece) -> Entry:
+    """Solve a piece, and return its entry in the ledger."""
+    if is_degenerate(piece.support):
+        return piece.to_json() | {"closed": "valuation", "components": []}
+    anchors = anchors_of(piece.support)
+    weights = [
+        a**0 if step in anchors else a if step in piece.support else 0 * a
+        for step, a in zip(STEPS, WEIGHTS, strict=True)
+    ]
+    invariants = Invariants.of(weights)
+    _check_elliptic(invariants, piece)
+    conditions, used = _conditions_on_invariants(invariants, piece.order)
+    unknowns = tuple(weight for weight in weights if not weight.is_constant())
+    families: dict[tuple[str, ...], Ideal] = {}
+    for condition in conditions:
+        equations = tuple(substituted(_INVARIANTS.from_engine(condition), invariants[::-1]))
+        for solution in call(ZERO, "cutInTorus", [[()], equations, unknowns]):
+            family = _scaled(weights, solution)
+            families[family.equations] = family
+    return piece.to_json() | {
+        "closed": "solved" if families else "empty",
+        "anchors": [step.name for step in anchors],
+        "coefficients": used,
+        "components": [list(family.equations) for family in sorted(families.values(), key=canonical_order)],
+    }
+
+
+def primes(ledger: Iterable[Entry]) -> list[Ideal]:
+    """Return the components on all supports, from those on one support of each class."""
+    found = [weight_ideal(equations) for entry in ledger for equations in entry["components"]]
+    images = canonical([image(prime, symmetry) for prime in found for symmetry in SYMMETRIES])
+    return list({prime.equations: prime for prime in images}.values())
+
+
+def _check_elliptic(invariants: Invariants, piece: Piece) -> None:
+    """Check that the curve is smooth for generic s, whatever nonzero weights the support has."""
+    b2, b4, y = map(Expansion.of, invariants.weierstrass())
+    b6 = y * y
+    b8 = (b2 * b6 - b4 * b4) // 4
+    discriminant = 9 * b2 * b4 * b6 - b2 * b2 * b8 - 8 * b4 * b4 * b4 - 27 * b6 * b6
+    if len(next((c for c in discriminant if c != 0), ())) != 1:
+        raise CheckFailed(f"the top coefficient of the discriminant is no monomial for {piece}")
+
+
+def _conditions_on_invariants(values: Invariants, order: int) -> tuple[list[list[str]], int]:
+    """Return the primes in the invariants on which P has this order, and the coefficients used.
+
+    The equations are far smaller in the six invariants than in the weights. An invariant that is
+    zero on the support is left out, and one that is a monomial in the weights cannot vanish.
+    """
+    unknowns = [x if value != 0 else 0 * x for x, value in zip(_INVARIANTS.gens()[::-1], values, strict=True)]
+    units = tuple(x for x, value in zip(unknowns, values, strict=True) if len(value) == 1)
+    division = DivisionPolynomials(*map(Expansion.of, Invariants(*unknowns).weierstrass()))
+    if any(all(c == 0 for c in division.vanishing(d)) for d in range(2, order) if order % d == 0):
+        return [], 0  # P has a smaller order on the whole support
+    conditions: list[Any] = [["0"]]
+    used = 0
+    for coefficient in division.primitive(order):
+        used += 1
+        if coefficient != 0:
+            arguments: list[Any] = [[tuple(prime) for prime in conditions], (coefficient,), units]
+            conditions = singular.run(singular.Request("cutInTorus", 0, len(unknowns), arguments))
+            if not conditions:
+                break
+    return conditions, used
+
+
+def _scaled(weights: Sequence[Polynomial], solution: list[str]) -> Ideal:
+    """Return the closure of a solution under a[u,v] -> λ α^u β^v a[u,v]."""
+    *_, scale, alpha, beta = _SCALED.gens()
+    scaled = tuple(
+        scale * alpha ** (u + 1) * beta ** (v + 1) * weight
+        for (u, v), weight in zip(STEPS, _SCALED.convert(weights, RING), strict=True)
+    )
+    request = singular.Request("closureOfImage", 0, len(_SCALED.names), [tuple(solution), scaled])
+    return described(ZERO, singular.run(request))

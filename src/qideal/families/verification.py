@@ -1,0 +1,157 @@
+"""Check a stored table of families without trusting the run that made it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+from qideal.algebra.containment import containments
+from qideal.algebra.ideal import Ideal, basis, minimal_primes
+from qideal.errors import CheckFailed, InputError
+from qideal.families import torsion
+from qideal.families.identity import generic_order
+from qideal.families.pipeline import LARGEST_COMPUTED, close_pieces
+from qideal.families.prune import prune
+from qideal.families.result import Family, FamilyTable, load_families
+from qideal.families.weights import canonical, generic_support, image, vanishes_at, weight_ideal
+from qideal.limits import Deadline, Progress, cores, no_progress
+from qideal.storage import NO_CHECKPOINTS, Folder
+from qideal.walks.curve import TORSION_BOUND, TORSION_THEOREM
+from qideal.walks.group import group_order
+from qideal.walks.model import rational_weights
+from qideal.walks.steps import DIAGONAL, missing_side
+
+
+class Check(NamedTuple):
+    name: str
+    passed: bool
+    detail: str
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The checks made on a stored table. It is true when all of them passed."""
+
+    n: int
+    checks: tuple[Check, ...]
+
+    def __bool__(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"n": self.n, "verified": bool(self), "checks": [check._asdict() for check in self.checks]}
+
+
+def verify(
+    folder: Folder, *, timeout: float | None = None, jobs: int | None = None, progress: Progress = no_progress
+) -> Verification:
+    """Check the table stored in a folder: each family, then that no family is missing."""
+    table = load_families(folder)
+    if table.n < 1 or (table.certainty != "theorem" and table.n > LARGEST_COMPUTED):
+        raise InputError(f"no table is computed for n = {table.n}")
+    deadline, jobs = Deadline(timeout), cores(jobs)
+    progress("checking each family", 0, None)
+    checks = [_run(f"family {f.name}", partial(_check_family, f, table.n, deadline)) for f in table]
+    checks.append(_run("independence", partial(_check_independence, table, deadline)))
+    checks.append(_run("components", partial(_check_components, table, deadline)))
+    checks.append(_run("completeness", partial(_check_completeness, table, jobs, deadline, progress)))
+    return Verification(table.n, tuple(checks))
+
+
+def _run(name: str, check: Callable[[], str]) -> Check:
+    try:
+        return Check(name, True, check())
+    except (CheckFailed, InputError) as failure:  # an equation that cannot be read fails its check
+        return Check(name, False, str(failure))
+
+
+def _require(condition: object, failure: str) -> None:
+    if not condition:
+        raise CheckFailed(failure)
+
+
+def _check_family(family: Family, n: int, deadline: Deadline) -> str:
+    ideal, order = family.ideal, family.group_order // 2
+    _require(family.group_order == 2 * order > 0 and n % order == 0, f"D{family.group_order} is no group for n = {n}")
+    primes = minimal_primes(ideal, deadline)
+    _require([basis(prime) for prime in primes] == [basis(ideal, deadline)], "the ideal is not prime")
+    _require(ideal.dimension() == family.dimension, f"the dimension is {ideal.dimension()}, not {family.dimension}")
+    _require(missing_side(generic_support(ideal)) is None, "it has no interesting model")
+    if family.example is not None:
+        weights = rational_weights(family.example)
+        _require(vanishes_at(ideal, weights), "the example does not satisfy the equations")
+        _require(family.example.is_interesting, "the example is not interesting")
+        _require(group_order(weights) == family.group_order, f"the example's group is not D{family.group_order}")
+    found = generic_order(ideal, order, deadline)
+    _require(found, f"(ΦΨ)^{order} is not the identity on it")
+    _require(found == order, f"its group is smaller: (ΦΨ)^{found} is the identity on it")
+    return f"prime of dimension {family.dimension}; composing Φ and Ψ gives exactly D{family.group_order}"
+
+
+def _check_independence(table: FamilyTable, deadline: Deadline) -> str:
+    names = [family.name for family in table]
+    _require(len(set(names)) == len(names), "two families have one name")
+    ideals = [family.ideal for family in table]
+    both = canonical(ideals + [image(ideal, DIAGONAL) for ideal in ideals], deadline)
+    for i, j in containments(both, deadline):
+        outer, inner = names[i % len(names)], names[j % len(names)]
+        _require(outer == inner, f"family {outer} or its reflection contains family {inner}")
+    return "no family contains or reflects another"
+
+
+def _check_components(table: FamilyTable, deadline: Deadline) -> str:
+    stored = canonical([weight_ideal(component.equations) for component in table.components], deadline)
+    kept = [prime for prime, c in zip(stored, table.components, strict=True) if c.status == "kept"]
+    _require(_keys(kept, deadline) == _keys((f.ideal for f in table), deadline), "the kept ones are not the families")
+    ids = [component.id for component in table.components]
+    pairs = {(ids[j], ids[i]) for i, j in containments(stored, deadline)}
+    _require(pairs == set(table.containment), "the containment graph is wrong")
+    mirrors = canonical([image(prime, DIAGONAL) for prime in stored], deadline)
+    by_equations = {prime.equations: i for i, prime in zip(ids, stored, strict=True)}
+    for component, prime, mirror in zip(table.components, stored, mirrors, strict=True):
+        justified = {
+            "kept": True,
+            "uninteresting": missing_side(generic_support(prime)),
+            "redundant": any((component.id, j) in pairs and component.covered_by == j for j in ids),
+            "reflected": by_equations.get(mirror.equations, ()) == component.covered_by != component.id,
+        }
+        _require(justified.get(component.status), f"component {component.id} is not {component.status}")
+        _require(prime.dimension() == component.dimension, f"component {component.id} has another dimension")
+    return "the kept ones are the families; the containments and the reasons for discarding hold"
+
+
+def _check_completeness(table: FamilyTable, jobs: int, deadline: Deadline, progress: Progress) -> str:
+    _require(table.certainty in ("exact", "theorem") and not table.open, "the table is partial")
+    cited = table.certainty == "theorem"
+    pieces = torsion.pieces(table.n, TORSION_BOUND if cited else None)
+    has_ledger = table.method == "torsion"
+    if has_ledger:
+        listed = [{key: entry.get(key) for key in ("order", "support")} for entry in table.ledger]
+        for piece in pieces:
+            _require(piece.to_json() in listed, f"the ledger lacks {piece}")
+        _require(len(listed) == len(pieces), "the ledger has entries that belong to no piece")
+
+    closed: dict[torsion.Piece, torsion.Entry] = {}
+    close_pieces(pieces, closed, NO_CHECKPOINTS, jobs, deadline, progress)
+    for piece in pieces if has_ledger else ():
+        # Only the outcome is compared, so that a later release may reach it another way.
+        stored, replayed = table.ledger[listed.index(piece.to_json())], closed[piece]
+        same = all(stored.get(key) == replayed[key] for key in ("closed", "components"))
+        _require(same, f"the ledger is wrong about {piece}")
+
+    families = prune(torsion.primes(closed.values()), table.n, deadline).families
+    stored_families = {family.name: family for family in table}
+    for family in families:
+        _require(family.name in stored_families, f"family {family.name} is missing")
+        twin = stored_families.pop(family.name)
+        _require(basis(family.ideal) == basis(twin.ideal, deadline), f"family {family.name} has other equations")
+        _require(twin.symmetries == family.symmetries, f"family {family.name} has other images under symmetry")
+    _require(not stored_families, f"there is no family {', '.join(stored_families)}")
+    how = "the ledger is whole and replays" if has_ledger else "solved afresh by the torsion method"
+    return f"{how} ({len(pieces)} pieces), giving these families" + f"; cited: {TORSION_THEOREM}" * cited
+
+
+def _keys(ideals: Iterable[Ideal], deadline: Deadline) -> list[tuple[str, ...]]:
+    return sorted(ideal.equations for ideal in canonical(list(ideals), deadline))

@@ -1,0 +1,1 @@
+"""Results as text, Markdown, HTML, LaTeX, SVG and DOT. Computes nothing."""

@@ -1,0 +1,1 @@
+"""Generating functions: counting, guessing, and the formulas that the group gives."""

@@ -1,0 +1,60 @@
+"""The first terms of f(x, y, t), straight from the recurrence."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from qideal.algebra.convert import Expr
+from qideal.errors import InputError, MemoryLimit
+from qideal.limits import NEVER, Deadline, whole_number
+from qideal.walks.model import Model
+from qideal.walks.steps import STEPS
+
+#: The nonzero numbers of walks of one length, by end point.
+Layer = dict[tuple[int, int], Any]
+
+_MAX_TERMS = 2_000_000
+
+
+def layers(weights: Sequence[Any], length: int, deadline: Deadline = NEVER) -> list[Layer]:
+    """Return the coefficients of t^0 to t^length. The weights may lie in any ring."""
+    steps = [(step, weight) for step, weight in zip(STEPS, weights, strict=True) if weight != 0]
+    found: list[Layer] = [{(0, 0): 0 * weights[0] + 1}]
+    for _ in range(length):
+        deadline.remaining()
+        layer: Layer = {}
+        for (i, j), count in found[-1].items():
+            for (u, v), weight in steps:
+                if i + u >= 0 and j + v >= 0:
+                    layer[i + u, j + v] = layer.get((i + u, j + v), 0) + weight * count
+        found.append({point: count for point, count in layer.items() if count != 0})
+    return found
+
+
+def walk_series(model: Any, length: int, *, timeout: float | None = None) -> Expr:
+    """Return f(x, y, t) up to and including t^length, in SymPy. The weights may be symbolic.
+
+    >>> from sympy.abc import a
+    >>> walk_series(Model(E=a, W=1), 2)
+    a*t*x + t**2*(a**2*x**2 + a) + 1
+    """
+    import sympy
+
+    model, length = Model(model), whole_number("the length", length, 0)
+    weights = [sympy.S(weight) for weight in model.weights]
+    parameters = {symbol.name for weight in weights for symbol in weight.free_symbols}
+    if clash := parameters & {"x", "y", "t"}:
+        raise InputError(f"a weight uses {min(clash)}, which is a variable of the series; rename it")
+    freedom = min(len(parameters) + 3, sum(weight != 0 for weight in weights))
+    if math.comb(length + max(freedom, 1), length) > _MAX_TERMS:
+        raise MemoryLimit(f"the series could pass {_MAX_TERMS:,} terms; ask for fewer, or use count_walks")
+    domain, elements = sympy.construct_domain(weights)
+    x, y, t = sympy.symbols("x y t")
+    return sympy.Add(
+        *(
+            t**n * sympy.Add(*(domain.to_sympy(count) * x**i * y**j for (i, j), count in layer.items()))
+            for n, layer in enumerate(layers(elements, length, Deadline(timeout)))
+        )
+    )

@@ -1,0 +1,1 @@
+"""Steps, one model, its group and its orbit sum. Needs no Singular."""

@@ -1,0 +1,75 @@
+"""The group of one interesting model: Φ and Ψ, its order, the orbit and the orbit sum."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from flint import fmpq, fmpq_poly
+
+from qideal.errors import CheckFailed
+from qideal.walks.curve import TORSION_BOUND, DivisionPolynomials, Invariants
+from qideal.walks.rational import RationalFunction, X, Y
+from qideal.walks.steps import STEPS, is_degenerate, sections
+
+Point = tuple[Any, Any]
+
+
+def quadratic(weights: Sequence[Any], direction: str, top: Any, bottom: Any = 1) -> Any:
+    """Return the polynomial of the steps in one direction at top/bottom, times bottom²."""
+    low, middle, high = sections(weights, direction)
+    return (bottom * low + top * middle) * bottom + top * top * high
+
+
+def phi(weights: Sequence[Any], point: Point) -> Point:
+    """Return Φ of a point whose coordinates lie in any field."""
+    x, y = point
+    return quadratic(weights, "west", y) / (x * quadratic(weights, "east", y)), y
+
+
+def psi(weights: Sequence[Any], point: Point) -> Point:
+    """Return Ψ of a point whose coordinates lie in any field."""
+    x, y = point
+    return x, quadratic(weights, "south", x) / (y * quadratic(weights, "north", x))
+
+
+def step_polynomial(weights: Sequence[Any], x: Any = X, y: Any = Y) -> Any:
+    """Return S(x, y) = Σ a[u,v] x^u y^v. The kernel is 1 - t S."""
+    return sum(x**u * y**v * weight for (u, v), weight in zip(STEPS, weights, strict=True))
+
+
+def step_polynomial_text(weights: Sequence[fmpq]) -> str:
+    terms = [X**u * Y**v * weight for (u, v), weight in zip(STEPS, weights, strict=True) if weight]
+    return " + ".join(map(str, terms)).replace("+ -", "- ") or "0"
+
+
+def alternate(weights: Sequence[Any], point: Point) -> Iterator[Point]:
+    """Yield the point and its images as Φ and Ψ are applied in turn."""
+    while True:
+        for involution in phi, psi:
+            yield point
+            point = involution(weights, point)
+
+
+def group_order(weights: Sequence[fmpq]) -> int | None:
+    """Return the number of elements of the group, or None if it is infinite.
+
+    The division polynomials decide each order up to TORSION_BOUND, and TORSION_THEOREM excludes
+    the rest. On a degenerate support the group is always infinite; see docs/proof.md.
+    """
+    if is_degenerate([step for step, weight in zip(STEPS, weights, strict=True) if weight]):
+        return None
+    division = DivisionPolynomials(*(fmpq_poly(part[::-1]) for part in Invariants.of(weights).weierstrass()))
+    return next((2 * n for n in range(2, TORSION_BOUND + 1) if division.vanishing(n) == 0), None)
+
+
+def orbit(weights: Sequence[fmpq], order: int) -> list[tuple[RationalFunction, RationalFunction]]:
+    """Return the images of (x, y) under a group of this order. Their signs alternate."""
+    *points, last = islice(alternate(weights, (X, Y)), order + 1)
+    if last != (X, Y) or (X, Y) in points[1:]:
+        raise CheckFailed(f"composing Φ and Ψ does not give a group of order {order}")
+    return points
+
+
+def orbit_sum(points: Sequence[Point]) -> Any:
+    """Return Σ sgn(g) g(xy) over an orbit."""
+    return sum(-(x * y) if index % 2 else x * y for index, (x, y) in enumerate(points))

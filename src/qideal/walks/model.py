@@ -1,0 +1,144 @@
+"""A model: a weight for each of the eight steps."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from qideal.algebra.convert import is_sympy
+from qideal.errors import InputError
+from qideal.walks.notation import read_number, read_step, read_weights, small_step
+from qideal.walks.steps import DIAGONAL, STEPS, Step, Support, missing_side
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Model:
+    """The weights of the steps of a walk in the quarter plane.
+
+    Give a text in any form that ``qideal classify`` reads, a mapping from steps to weights, a list
+    of steps, or keywords. A weight is an exact rational number or a SymPy expression.
+
+    >>> Model("kreweras") == Model(W=1, S=1, NE=1) == Model("1/x + 1/y + x*y")
+    True
+    """
+
+    #: Fractions or SymPy expressions, for N, NE, E, SE, S, SW, W and NW.
+    weights: tuple[Any, ...]
+
+    def __init__(self, steps: Any = None, /, **weights: Any) -> None:
+        given: dict[Step, Any] = {}
+        if isinstance(steps, Model):
+            given = dict(zip(STEPS, steps.weights, strict=True))
+        elif isinstance(steps, str):
+            given = read_weights(steps)
+        elif isinstance(steps, Mapping):
+            given = _by_step(steps)
+        elif isinstance(steps, Iterable):
+            given = read_weights(", ".join(map(str, steps)))
+        elif is_sympy(steps):
+            given = read_weights(str(steps))
+        elif steps is not None or not weights:
+            raise InputError(f"{steps!r} is not a model; give steps such as 'W,S,NE'")
+        given.update(_by_step(weights))
+        object.__setattr__(self, "weights", tuple(given.get(step, Fraction()) for step in STEPS))
+
+    def __getitem__(self, step: str | tuple[int, int]) -> Any:
+        """Return the weight of a step, such as ``"NE"`` or ``(1, 1)``."""
+        return self.weights[STEPS.index(_step(step))]
+
+    @property
+    def is_symbolic(self) -> bool:
+        """Whether a weight has parameters."""
+        return not all(isinstance(weight, Fraction) for weight in self.weights)
+
+    @property
+    def is_interesting(self) -> bool:
+        """Whether some step goes east, some north, some west and some south."""
+        return missing_side(support_of(self)) is None
+
+    def reflected(self) -> Model:
+        """Return the mirror image in the diagonal x = y."""
+        return model_of(DIAGONAL.of_weights(self.weights))
+
+    def to_json(self) -> dict[str, str]:
+        """Return the nonzero weights as strings, by the name of the step."""
+        return {step.name: number_text(self[step]) for step in support_of(self)}
+
+    def __str__(self) -> str:
+        return ", ".join(f"{name}={weight}" for name, weight in self.to_json().items()) or "N=0"
+
+    def __repr__(self) -> str:
+        return f"Model({self})" if self.is_symbolic else f"Model({str(self)!r})"
+
+    def _repr_svg_(self) -> str:
+        from qideal.report.diagrams import svg_diagram
+
+        return svg_diagram(self)
+
+
+def model_of(weights: Iterable[Any]) -> Model:
+    """Return the model with eight weights in the order of STEPS."""
+    return Model(dict(zip(STEPS, weights, strict=True)))
+
+
+def support_of(model: Model) -> Support:
+    return tuple(step for step, weight in zip(STEPS, model.weights, strict=True) if weight != 0)
+
+
+def rational_weights(model: Model) -> list[fmpq]:
+    """Return the weights for FLINT, or refuse a model with parameters."""
+    if model.is_symbolic:
+        raise InputError("this needs numbers as weights, and the model has parameters")
+    return [fmpq(weight.numerator, weight.denominator) for weight in model.weights]
+
+
+def integer_weights(model: Model) -> tuple[list[int], int]:
+    """Return the weights times their common denominator, and that denominator."""
+    weights = rational_weights(model)
+    denominator = math.lcm(*(int(weight.q) for weight in weights))
+    return [int((weight * denominator).p) for weight in weights], denominator
+
+
+def exact_number(value: Any) -> Fraction:
+    """Return a string, an integer or a fraction of any library as a Fraction."""
+    if isinstance(value, str):
+        return read_number(value)
+    if isinstance(value, numbers.Rational | fmpq) and not isinstance(value, bool):
+        return Fraction(int(value.numerator), int(value.denominator))
+    raise InputError(f"{value!r} is not an exact rational number; use an int, a Fraction or a string")
+
+
+def number_text(value: Any) -> str:
+    """Return a number as text, through FLINT: Python refuses integers of over 4,300 digits."""
+    return str(fmpq(value.numerator, value.denominator) if isinstance(value, int | Fraction) else value)
+
+
+def _step(key: Any) -> Step:
+    if isinstance(key, tuple) and len(key) == 2:
+        return small_step(key[0], key[1], str(key))
+    return read_step(str(key))
+
+
+def _by_step(weights: Mapping[Any, Any]) -> dict[Step, Any]:
+    given = {_step(key): _weight(value) for key, value in weights.items()}
+    if len(given) < len(weights):
+        raise InputError("the weight of a step is given twice, which is ambiguous")
+    return given
+
+
+def _weight(value: Any) -> Any:
+    if is_sympy(value) and value.free_symbols:
+        import sympy
+
+        if value.has(sympy.Float) or not value.is_rational_function():
+            raise InputError(f"the weight {value} is not an exact rational function of its parameters")
+        value = sympy.cancel(value)  # so that a weight that is zero is seen to be
+        if value.free_symbols:
+            return value
+    return exact_number(value)
