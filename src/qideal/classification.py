@@ -88,7 +88,10 @@ class Classification:
         else:
             weights = rational_weights(self.model)
             kernel = f"1 - t*({group.step_polynomial_text(weights)})"
-            maps = [involution(weights, (X, Y)) if self.interesting else None for involution in (group.phi, group.psi)]
+            maps = [
+                involution(weights, (X, Y)) if self.interesting else None
+                for involution in (group.phi, group.psi)
+            ]
         phi, psi = (pair and [str(part).replace("**", "^") for part in pair] for pair in maps)
         formula, conditions = self.formula, self.conditions
         return {
@@ -106,12 +109,18 @@ class Classification:
             "orbit_sum": str(group.orbit_sum(points)) if points else None,
             "orbit_sum_zero": self.orbit_sum_zero,
             "nature": self.nature and self.nature._asdict(),
-            "formula": formula and {"text": str(formula), "latex": formula.latex(), "direction": formula.direction},
+            "formula": formula
+            and {"text": str(formula), "latex": formula.latex(), "direction": formula.direction},
             "normal_form": self.normal_form and self.normal_form.to_json(),
             "at_t": None
             if self.t is None
-            else {"t": number_text(self.t), "group_order": self.order_at_t, "rests_on": self._rests_on_at_t()},
-            "conditions": conditions and {str(n): [list(p.equations) for p in conditions[n]] for n in conditions},
+            else {
+                "t": number_text(self.t),
+                "group_order": self.order_at_t,
+                "rests_on": self._rests_on_at_t(),
+            },
+            "conditions": conditions
+            and {str(n): [list(p.equations) for p in conditions[n]] for n in conditions},
         }
 
     def __repr__(self) -> str:
@@ -162,7 +171,9 @@ def classify(model: Any, t: Any = None, *, timeout: float | None = None) -> Clas
     answer = _with_parameters(model, deadline) if model.is_symbolic and t is None else _with_numbers(model)
     if t is None:
         return answer
-    return replace(answer, t=t, order_at_t=order_on_curve(rational_weights(model), fmpq(t.numerator, t.denominator)))
+    return replace(
+        answer, t=t, order_at_t=order_on_curve(rational_weights(model), fmpq(t.numerator, t.denominator))
+    )
 
 
 def _with_numbers(model: Model) -> Classification:
@@ -202,5 +213,7 @@ def _with_parameters(model: Model, deadline: Deadline) -> Classification:
         raise InputError(f"a weight uses {min(clash)}, which is a variable of the kernel; rename it")
     conditions = group_conditions(model, deadline)
     always = next((order for order, primes in conditions.items() if not primes[0].equations), None)
-    rests_on = f"for generic parameters; the family tables, exact over Q, and a cited theorem: {TORSION_THEOREM}"
+    rests_on = (
+        f"for generic parameters; the family tables, exact over Q, and a cited theorem: {TORSION_THEOREM}"
+    )
     return Classification(model, True, group_order=always, rests_on=rests_on, conditions=conditions)

@@ -32,8 +32,12 @@ class Deadline:
         """Return how long the next wait may be, or raise TimeLimit if the time is up."""
         left = self._end - time.monotonic()
         if left <= 0:
-            raise TimeLimit(f"the time limit of {self.timeout:g} s was reached")
+            raise TimeLimit("the time limit was reached")
         return min(left, at_most)
+
+    def left(self) -> float | None:
+        """Return the time that is left, as the ``timeout`` of a public call."""
+        return None if self.timeout is None else self.remaining(self.timeout)
 
 
 NEVER = Deadline()

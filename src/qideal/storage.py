@@ -6,6 +6,7 @@ import contextlib
 import json
 import os
 import tempfile
+import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -72,7 +73,12 @@ def to_json(data: Any, indent: str = "") -> str:
         items = [f"{json.dumps(key, ensure_ascii=False)}: {to_json(data[key], inner)}" for key in data]
     else:
         items = [to_json(item, inner) for item in data]
-    return line[0] + ",".join(f"\n{inner}{item}" for item in items) + f"\n{indent}{line[-1]}" + "\n" * (not indent)
+    return (
+        line[0]
+        + ",".join(f"\n{inner}{item}" for item in items)
+        + f"\n{indent}{line[-1]}"
+        + "\n" * (not indent)
+    )
 
 
 def read_json(path: Path) -> dict[str, Any]:
@@ -86,7 +92,9 @@ def read_json(path: Path) -> dict[str, Any]:
     if not isinstance(data, dict) or type(data.get("format")) is not int or data["format"] < 1:
         raise InputError(f"{path} is not a file that qideal stored: it has no format version")
     if data["format"] > FORMAT:
-        raise NewerFormat(f"{path} has format {data['format']}, and this qideal reads up to {FORMAT}; upgrade it")
+        raise NewerFormat(
+            f"{path} has format {data['format']}, and this qideal reads up to {FORMAT}; upgrade it"
+        )
     return data
 
 
@@ -94,14 +102,18 @@ class NewerFormat(InputError):
     """A later release stored the file, so it must not be taken for a damaged one."""
 
 
-def stored_value(path: Path, key: str) -> Any:
-    """Return one entry of a stored file, or None if the file is missing or damaged."""
+def stored_record(path: Path) -> dict[str, Any]:
+    """Return the record in a stored file, or an empty one if the file is missing or damaged."""
     try:
-        return read_json(path).get(key)
+        return read_json(path)
     except NewerFormat:
         raise
     except InputError:
-        return None
+        return {}
+
+
+def _checksum(value: Any) -> int:
+    return zlib.crc32(json.dumps(value).encode())
 
 
 class Checkpoints:
@@ -111,12 +123,20 @@ class Checkpoints:
         self._folder, self._job = folder and folder / "checkpoints", job
 
     def load(self, piece: str) -> Any:
-        """Return the value of a piece, or None if it has yet to be computed."""
-        return self._folder and stored_value(self._folder / f"{self._job}.{piece}.json", "value")
+        """Return the value of a piece, or None if it is missing or damaged."""
+        record = stored_record(self._folder / f"{self._job}.{piece}.json") if self._folder else {}
+        return record.get("value") if record.get("crc32") == _checksum(record.get("value")) else None
 
     def save(self, piece: str, value: Any) -> None:
         if self._folder:
-            write_files(self._folder, {f"{self._job}.{piece}.json": json.dumps({"format": FORMAT, "value": value})})
+            write_files(
+                self._folder,
+                {
+                    f"{self._job}.{piece}.json": json.dumps(
+                        {"format": FORMAT, "crc32": _checksum(value), "value": value}
+                    )
+                },
+            )
 
     def clear(self) -> None:
         """Remove this job's pieces, once its result is stored."""

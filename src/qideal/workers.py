@@ -51,12 +51,13 @@ def in_parallel(
             theirs.close()
             ours.send(piece)
         while busy:
-            for connection in wait(list(busy), deadline.remaining()):
+            ready: list[Any] = wait(list(busy), deadline.remaining())
+            for connection in ready:
                 piece, value = busy.pop(connection), _receive(connection, workers[connection])
                 for following in islice(pieces, 1):
                     busy[connection] = following
                     with contextlib.suppress(OSError):  # if it has died, `_receive` says how
-                        connection.send(following)  # type: ignore[union-attr]
+                        connection.send(following)
                 yield piece, value
     finally:
         for connection, worker in workers.items():

@@ -72,7 +72,8 @@ def check_decomposition(
         if part.dimension() < 0:
             raise CheckFailed(f"component {number} is the unit ideal")
         if primary and not (
-            holds("isSubideal", polynomials_of(part), prime) and holds("inRadical", polynomials_of(prime), part)
+            holds("isSubideal", polynomials_of(part), prime)
+            and holds("inRadical", polynomials_of(prime), part)
         ):
             raise CheckFailed(f"the prime of component {number} is not its radical")
     if primary and not holds("isSubideal", intersection(parts), ideal):

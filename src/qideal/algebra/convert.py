@@ -55,7 +55,7 @@ def system_from(
     # Read as one list, so that a name means the same in every string.
     texts = [item for item in items if isinstance(item, str)]
     try:
-        text_ring, parsed = read_system(",\n".join(texts), names, characteristic)
+        text_ring, parsed = read_system(",\n".join(texts), names if texts else (), characteristic)
     except ParseError as error:
         raise ParseError(f"{error.cause} (each string is a line)", error.line, error.column) from None
     if len(parsed) != len(texts):
@@ -117,7 +117,9 @@ def to_sympy(polynomial: Polynomial, ring: Ring, symbols: Symbols) -> Expr:
     variables = to_symbols(ring, symbols)
     return sympy.Add(
         *(
-            sympy.Mul(sympy.Rational(int(c.p), int(c.q)), *(x**e for x, e in zip(variables, m, strict=True) if e))
+            sympy.Mul(
+                sympy.Rational(int(c.p), int(c.q)), *(x**e for x, e in zip(variables, m, strict=True) if e)
+            )
             for m, c in ring.terms(polynomial)
         )
     )

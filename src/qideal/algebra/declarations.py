@@ -11,7 +11,7 @@ from qideal.errors import InputError
 _IS_SINGULAR = re.compile(r"(?:^|;)[ >]*+ring +\w+ *=", re.MULTILINE)
 _IS_MACAULAY2 = re.compile(r"(?:QQ|ZZ|RR|CC|GF|kk)[ /()0-9]{0,20}\[")
 
-_BRACKET_RING = re.compile(r"(?:(?:ring\s+)?\w+\s*:?=)?\s*([^\[\]=]+)\[([^\[\]]*)\]")
+_BRACKET_RING = re.compile(r"(?:(?:ring\s++)?\w++\s*+:?=)?\s*+([^\[\]=]++)\[([^\[\]]*)\]")
 _SINGULAR_RING = re.compile(r"ring\s+\w+\s*=")
 _IDEAL = re.compile(r"ideal\s+\w+\s*=|(?:\w+\s*:?=\s*)?ideal(?=\s*[({\"]|\s+\w)")
 _POLYNOMIAL = re.compile(r"(?:poly\s+)?(\w+)\s*:?=")

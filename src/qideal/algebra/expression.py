@@ -30,6 +30,7 @@ _TOKEN = re.compile(
     rf"|(?P<superscript>⁻?[{_SUPERSCRIPTS}]+)|(?P<symbol>\*\*|==|--|\S)|(?P<end>))"
 )
 _SCIENTIFIC = re.compile(r"[eE][-+]?[0-9]")
+_WORDS = re.compile(r"(?<=[^\W\d_]{2})\s+[^\W\d]|(?<=[^\W\d])\s+[^\W\d_]{2}")
 _SHORT_FORM = re.compile(r"([A-Za-z])([0-9]*)")
 # Terms as programs print them. Large inputs are nearly all of these, so they skip the tokeniser.
 _FACTOR = r"[^\W\d]\w*+(?:\^[0-9]{1,4})?"
@@ -41,11 +42,12 @@ _PLAIN_TERM = re.compile(
 class ExpressionReader:
     """Reads spans of one source as polynomials of one ring.
 
-    With ``short_form``, ``3x2y`` is 3*x^2*y, as in Singular.
+    With ``short_form``, ``3x2y`` is 3*x^2*y, as in Singular. If the variables were not
+    ``declared``, words side by side are refused: they may be prose.
     """
 
-    def __init__(self, source: Source, ring: Ring, short_form: bool = False) -> None:
-        self.source, self.ring, self.short_form = source, ring, short_form
+    def __init__(self, source: Source, ring: Ring, short_form: bool = False, declared: bool = True) -> None:
+        self.source, self.ring, self.short_form, self._declared = source, ring, short_form, declared
         self.values: dict[str, Polynomial] = dict(zip(ring.names, ring.gens(), strict=True))
         self._budget = MAX_EXPANSION + (8 + len(ring.names)) * len(source.text)
         # A monomial is packed into one integer, 32 bits a variable, so that a product is a sum.
@@ -123,6 +125,11 @@ class ExpressionReader:
             elif kind == "name" or token == "(":
                 if divided:
                     raise self.source.error("a/b c is ambiguous; write a/b*c or a/(b*c)", start)
+                if not self._declared and _WORDS.match(self.source.text, self._position):
+                    cause = (
+                        "words side by side are ambiguous; write '*' for a product, or '#' before a comment"
+                    )
+                    raise self.source.error(cause, start)
                 factor = self._power(depth)
             elif kind == "number":
                 raise self.source.error(f"an operator is missing before {shown(token)}", start)
@@ -191,7 +198,9 @@ class ExpressionReader:
         number = fmpq(fmpz(whole + decimals), fmpz(10) ** len(decimals))
         if self.short_form and (fraction := re.compile(r"/([0-9]+)(?=[A-Za-z])").match(text, self._position)):
             self._position = fraction.end()
-            return self._constant(number, start) * self._inverse(self._constant(fmpz(fraction[1]), start), start)
+            return self._constant(number, start) * self._inverse(
+                self._constant(fmpz(fraction[1]), start), start
+            )
         return self._constant(number, start)
 
     def _constant(self, number: fmpq | fmpz, position: int) -> Polynomial:
@@ -234,7 +243,9 @@ class ExpressionReader:
         if divisor.is_zero():
             raise self.source.error(f"division by zero in {self.ring.field}", position)
         if not divisor.is_constant():
-            raise self.source.error("not a polynomial: only numbers can divide or have a negative power", position)
+            raise self.source.error(
+                "not a polynomial: only numbers can divide or have a negative power", position
+            )
         return self.ring.context.constant(1) / divisor
 
     def _multiply(self, a: Polynomial, b: Polynomial, position: int) -> Polynomial:

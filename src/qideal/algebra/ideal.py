@@ -196,7 +196,9 @@ class Ideal:
 
     def __mul__(self, other: Any) -> Ideal:
         this, that = in_one_ring([self, self._coerce(other)])
-        return ideal_of(this._ring, [f * g for f in this._polynomials for g in that._polynomials], this._symbols)
+        return ideal_of(
+            this._ring, [f * g for f in this._polynomials for g in that._polynomials], this._symbols
+        )
 
     def __and__(self, other: Any) -> Ideal:
         return self.intersection(other)

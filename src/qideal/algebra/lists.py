@@ -8,6 +8,7 @@ from qideal.algebra.ring import MAX_VARIABLES
 from qideal.algebra.source import Source, Span, shown
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">", "⟨": "⟩"}
+_NAME_OR_CALL = re.compile(rf"{NAME.pattern}\(?")
 _OPERATORS = "+-*/^="
 _RANGE = re.compile(r"(\w+?)(?:\(([0-9]{1,9})\.\.([0-9]{1,9})\)|_([0-9]{1,9})\.\.\1_([0-9]{1,9}))")
 
@@ -85,8 +86,10 @@ def _refuse_decimal_comma(source: Source, left: Span, right: Span) -> None:
     if right.start == left.end + 1 and re.compile(r"[0-9],[0-9]").match(source.text, left.end - 1):
         number = re.compile(r"-?[0-9]+")
         ends_in_zero = re.compile(r"[-+*=] *0$").search(source.text, max(left.start, left.end - 9), left.end)
-        if number.fullmatch(source.text, *left) or number.fullmatch(source.text, *right) or (
-            ends_in_zero and "=" not in ends_in_zero[0]
+        if (
+            number.fullmatch(source.text, *left)
+            or number.fullmatch(source.text, *right)
+            or (ends_in_zero and "=" not in ends_in_zero[0])
         ):
             raise source.error("ambiguous comma: write a decimal with a point, or a space after it", left.end)
 
@@ -121,8 +124,9 @@ def occurring_variables(source: Source, spans: Iterable[Span]) -> tuple[str, ...
     """Return the variables that occur, in natural order. Refuse a name that may mean a product."""
     found: dict[str, Span] = {}
     for span in spans:
-        for name in dict.fromkeys(re.compile(rf"{NAME.pattern}(?!\()").findall(source.text, *span)):
-            found.setdefault(name.replace(" ", ""), span)
+        for name in dict.fromkeys(_NAME_OR_CALL.findall(source.text, *span)):
+            if not name.endswith("("):
+                found.setdefault(name.replace(" ", ""), span)
         if len(found) > MAX_VARIABLES:
             raise source.error(f"more variables than the limit of {MAX_VARIABLES:,}", span.start)
     for name, span in found.items():

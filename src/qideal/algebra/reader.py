@@ -28,14 +28,20 @@ def read_system(
     if declared := read_declaration(source):
         ring, polynomials = declared
         if characteristic not in (None, ring.characteristic):
-            raise InputError(f"the text declares a ring over {ring.field}, not characteristic {characteristic}")
+            raise InputError(
+                f"the text declares a ring over {ring.field}, not characteristic {characteristic}"
+            )
     else:
         body, names = source.whole, variables
         if header := _HEADER.match(source.text):
             body, names = Span(header.end(), body.end), _names(source, Span(*header.span(1)))
         spans = entries(source, body, by_line=True)
-        ring = Ring(occurring_variables(source, spans) if names is None else tuple(names), characteristic or 0)
-        reader = ExpressionReader(source, ring)
+        if not spans and names is None:
+            raise source.error("the input has no polynomial; for the zero ideal, write 0", len(source.text))
+        ring = Ring(
+            occurring_variables(source, spans) if names is None else tuple(names), characteristic or 0
+        )
+        reader = ExpressionReader(source, ring, declared=names is not None)
         polynomials = [reader.read(span) for span in spans]
     if variables is not None and tuple(variables) != ring.names:
         raise InputError("the text declares its own variables, and they differ from those given")

@@ -1,6 +1,6 @@
 """Every family with a finite group, shipped with the package so that one model needs no Singular.
 
-``python -m qideal.families.catalogue`` prints catalogue.json afresh from the pipeline.
+``make catalogue`` writes catalogue.json afresh from the pipeline.
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from qideal.algebra.ideal import Ideal
 from qideal.families.result import Family, family_from_json
 from qideal.families.weights import image, vanishes_at
-from qideal.storage import FORMAT, read_json, to_json
+from qideal.storage import FORMAT, read_json, to_json, write_files
 from qideal.walks.curve import TORSION_BOUND
 from qideal.walks.steps import DIAGONAL
 
@@ -59,4 +59,4 @@ def generate() -> str:
 
 
 if __name__ == "__main__":
-    print(generate(), end="")
+    write_files(PATH.parent, {PATH.name: generate()})

@@ -55,7 +55,9 @@ def primes(generated: Generators, deadline: Deadline = NEVER) -> list[Ideal]:
     return [described(ZERO, reply) for reply in replies]
 
 
-def _coordinates(old: _Fraction, new: _Fraction, first: _Involution, second: _Involution) -> Iterator[_Fraction]:
+def _coordinates(
+    old: _Fraction, new: _Fraction, first: _Involution, second: _Involution
+) -> Iterator[_Fraction]:
     """Yield the two coordinates, then each new one as the involutions alternate, in lowest terms.
 
     An involution replaces p/q by (q A)/(p B), for two quadratics A and B in the other coordinate.

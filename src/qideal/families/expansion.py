@@ -37,7 +37,9 @@ class Expansion:
     def __mul__(self, other: Expansion | int) -> Expansion:
         if isinstance(other, int):
             return self._like(self.degree, lambda k: self[k] * other)
-        return self._like(self.degree + other.degree, lambda k: self._sum(self[i] * other[k - i] for i in range(k + 1)))
+        return self._like(
+            self.degree + other.degree, lambda k: self._sum(self[i] * other[k - i] for i in range(k + 1))
+        )
 
     __rmul__ = __mul__
 

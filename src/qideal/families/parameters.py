@@ -32,7 +32,9 @@ def group_conditions(model: Model, deadline: Deadline) -> dict[int, list[Ideal]]
         pulled_back = ideal_of(ring, substituted(polynomials_of(ideal), weights), symbols)
         for prime in minimal_primes(pulled_back, deadline):
             relations = basis(prime, deadline)
-            support = [step for step, weight in zip(STEPS, weights, strict=True) if remainder(weight, relations) != 0]
+            support = [
+                step for step, weight in zip(STEPS, weights, strict=True) if remainder(weight, relations) != 0
+            ]
             if missing_side(support) is None and remainder(poles, relations) != 0:
                 found.setdefault(family.group_order, {})[prime.equations] = prime
 

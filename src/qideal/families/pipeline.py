@@ -32,7 +32,9 @@ def choose_method(n: int, method: str | None) -> str:
     if method not in (None, *DEFAULT_UP_TO):
         raise InputError(f"the method must be 'direct' or 'torsion', not {method!r}")
     if method and n > LARGEST_COMPUTED:
-        raise InputError(f"no method reaches past N = {LARGEST_COMPUTED}; leave the method out to use the theorem")
+        raise InputError(
+            f"no method reaches past N = {LARGEST_COMPUTED}; leave the method out to use the theorem"
+        )
     return method or next((name for name, limit in DEFAULT_UP_TO.items() if n <= limit), "divisors")
 
 
@@ -62,13 +64,17 @@ def _by_direct(n: int, deadline: Deadline, progress: Progress) -> FamilyTable:
         progress(stage := f"decomposing {generated.distinct:,} generators", 0, None)
         primes = direct.primes(generated, deadline)
         progress(stage := f"pruning {len(primes)} components", 0, None)
-        return FamilyTable(n, "direct", "exact", _EXACT["direct"], *prune(primes, n, deadline), generators=counts)
+        return FamilyTable(
+            n, "direct", "exact", _EXACT["direct"], *prune(primes, n, deadline), generators=counts
+        )
     except LimitReached as limit:
         partial = FamilyTable(n, "direct", "partial", _PARTIAL, generators=counts, open=(stage,))
         raise Incomplete(f"{limit} while {stage}", partial) from None
 
 
-def _by_torsion(n: int, checkpoints: Checkpoints, jobs: int, deadline: Deadline, progress: Progress) -> FamilyTable:
+def _by_torsion(
+    n: int, checkpoints: Checkpoints, jobs: int, deadline: Deadline, progress: Progress
+) -> FamilyTable:
     pieces = torsion.pieces(n)
     closed = {piece: entry for piece in pieces if (entry := checkpoints.load(piece.name))}
     stopped = None
@@ -101,7 +107,9 @@ def close_pieces(
 ) -> None:
     """Add to ``closed`` each piece that is not yet there, as it finishes."""
     # Large supports take longest, so they go first.
-    waiting = sorted((piece for piece in pieces if piece not in closed), key=lambda p: (p.order, -len(p.support)))
+    waiting = sorted(
+        (piece for piece in pieces if piece not in closed), key=lambda p: (p.order, -len(p.support))
+    )
     progress("solving supports", len(closed), len(pieces))
     with contextlib.closing(in_parallel(torsion.close, waiting, jobs, deadline)) as finished:
         for piece, entry in finished:
@@ -116,5 +124,7 @@ def _by_theorem(n: int) -> FamilyTable:
         Component(i, family.equations, family.dimension, "kept", f"family {family.name}", family=family.name)
         for i, family in enumerate(families, 1)
     )
-    rests_on = f"the families for orders up to {TORSION_BOUND}, exact over Q, and a cited theorem: {TORSION_THEOREM}"
+    rests_on = (
+        f"the families for orders up to {TORSION_BOUND}, exact over Q, and a cited theorem: {TORSION_THEOREM}"
+    )
     return FamilyTable(n, "divisors", "theorem", rests_on, families, components)

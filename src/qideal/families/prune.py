@@ -71,7 +71,9 @@ def _images(primes: Mapping[int, Ideal], deadline: Deadline) -> dict[int, dict[s
         raise CheckFailed("the components are not closed under the symmetries of the square") from None
 
 
-def _names(primes: Mapping[int, Ideal], images: Mapping[int, Mapping[str, int]], deadline: Deadline) -> dict[int, str]:
+def _names(
+    primes: Mapping[int, Ideal], images: Mapping[int, Mapping[str, int]], deadline: Deadline
+) -> dict[int, str]:
     """Return a name for one prime of each mirror pair: the paper's, if it has one."""
     printed = zip(primes, paper.names_of(list(primes.values()), deadline), strict=True)
     names = {i: name for i, name in printed if name}

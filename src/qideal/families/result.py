@@ -110,7 +110,9 @@ class FamilyTable:
         }
 
     def __repr__(self) -> str:
-        return f"<FamilyTable n={self.n}, {self.certainty}: {', '.join(f.name for f in self) or 'no families'}>"
+        return (
+            f"<FamilyTable n={self.n}, {self.certainty}: {', '.join(f.name for f in self) or 'no families'}>"
+        )
 
     def _repr_html_(self) -> str:
         from qideal.report.families import html

@@ -74,16 +74,23 @@ def _require(condition: object, failure: str) -> None:
 
 def _check_family(family: Family, n: int, deadline: Deadline) -> str:
     ideal, order = family.ideal, family.group_order // 2
-    _require(family.group_order == 2 * order > 0 and n % order == 0, f"D{family.group_order} is no group for n = {n}")
+    _require(
+        family.group_order == 2 * order > 0 and n % order == 0,
+        f"D{family.group_order} is no group for n = {n}",
+    )
     primes = minimal_primes(ideal, deadline)
     _require([basis(prime) for prime in primes] == [basis(ideal, deadline)], "the ideal is not prime")
-    _require(ideal.dimension() == family.dimension, f"the dimension is {ideal.dimension()}, not {family.dimension}")
+    _require(
+        ideal.dimension() == family.dimension, f"the dimension is {ideal.dimension()}, not {family.dimension}"
+    )
     _require(missing_side(generic_support(ideal)) is None, "it has no interesting model")
     if family.example is not None:
         weights = rational_weights(family.example)
         _require(vanishes_at(ideal, weights), "the example does not satisfy the equations")
         _require(family.example.is_interesting, "the example is not interesting")
-        _require(group_order(weights) == family.group_order, f"the example's group is not D{family.group_order}")
+        _require(
+            group_order(weights) == family.group_order, f"the example's group is not D{family.group_order}"
+        )
     found = generic_order(ideal, order, deadline)
     _require(found, f"(ΦΨ)^{order} is not the identity on it")
     _require(found == order, f"its group is smaller: (ΦΨ)^{found} is the identity on it")
@@ -104,7 +111,10 @@ def _check_independence(table: FamilyTable, deadline: Deadline) -> str:
 def _check_components(table: FamilyTable, deadline: Deadline) -> str:
     stored = canonical([weight_ideal(component.equations) for component in table.components], deadline)
     kept = [prime for prime, c in zip(stored, table.components, strict=True) if c.status == "kept"]
-    _require(_keys(kept, deadline) == _keys((f.ideal for f in table), deadline), "the kept ones are not the families")
+    _require(
+        _keys(kept, deadline) == _keys((f.ideal for f in table), deadline),
+        "the kept ones are not the families",
+    )
     ids = [component.id for component in table.components]
     pairs = {(ids[j], ids[i]) for i, j in containments(stored, deadline)}
     _require(pairs == set(table.containment), "the containment graph is wrong")
@@ -146,8 +156,12 @@ def _check_completeness(table: FamilyTable, jobs: int, deadline: Deadline, progr
     for family in families:
         _require(family.name in stored_families, f"family {family.name} is missing")
         twin = stored_families.pop(family.name)
-        _require(basis(family.ideal) == basis(twin.ideal, deadline), f"family {family.name} has other equations")
-        _require(twin.symmetries == family.symmetries, f"family {family.name} has other images under symmetry")
+        _require(
+            basis(family.ideal) == basis(twin.ideal, deadline), f"family {family.name} has other equations"
+        )
+        _require(
+            twin.symmetries == family.symmetries, f"family {family.name} has other images under symmetry"
+        )
     _require(not stored_families, f"there is no family {', '.join(stored_families)}")
     how = "the ledger is whole and replays" if has_ledger else "solved afresh by the torsion method"
     return f"{how} ({len(pieces)} pieces), giving these families" + f"; cited: {TORSION_THEOREM}" * cited

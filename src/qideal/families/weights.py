@@ -33,7 +33,7 @@ def substituted(polynomials: Iterable[Polynomial], values: Sequence[Any]) -> lis
 
 def image(ideal: Ideal, symmetry: Symmetry) -> Ideal:
     """Return the ideal of the images of an ideal's models under a symmetry."""
-    moved = [WEIGHTS[STEPS.index(symmetry(step))] for step in STEPS]
+    moved = [WEIGHTS[STEPS.index(symmetry.of_step(step))] for step in STEPS]
     return ideal_of(RING, substituted(polynomials_of(ideal), moved))
 
 

@@ -32,9 +32,11 @@ def svg_diagram(model: Model) -> str:
         length = 32 * (u * u + v * v) ** 0.5
         angle = -90 + 45 * STEPS.index((u, v))
         parts.append(
-            f'<g transform="rotate({angle})"><path d="M0 0H{length - 6:.1f}" stroke="#1f2328" stroke-width="1.5"/>'
+            f'<g transform="rotate({angle})">'
+            f'<path d="M0 0H{length - 6:.1f}" stroke="#1f2328" stroke-width="1.5"/>'
             f'<path d="M{length:.1f} 0l-8 -3.5v7z"/></g>'
-            f'<text x="{37 * u}" y="{5 - (42 - 4 * abs(u)) * v}" text-anchor="{_ANCHORS[u]}">{escape(label)}</text>'
+            f'<text x="{37 * u}" y="{5 - (42 - 4 * abs(u)) * v}" '
+            f'text-anchor="{_ANCHORS[u]}">{escape(label)}</text>'
         )
     return svg_document(-half, -54, 2 * half, 108, f"Steps {model}", [*parts, '<circle r="2.5"/>'])
 
@@ -58,5 +60,7 @@ def tikz_diagram(model: Model) -> str:
     lines = [r"\begin{tikzpicture}[scale=.5,>=stealth,baseline=(current bounding box.center)]"]
     for u, v in support_of(model):
         side = {-1: "left", 1: "right"}.get(u) or {-1: "below", 1: "above"}[v]
-        lines.append(rf"  \draw[->] (0,0) -- ({u},{v}) node[{side}] {{$\scriptstyle {number_text(model[u, v])}$}};")
+        lines.append(
+            rf"  \draw[->] (0,0) -- ({u},{v}) node[{side}] {{$\scriptstyle {number_text(model[u, v])}$}};"
+        )
     return "\n".join([*lines, r"\end{tikzpicture}"])

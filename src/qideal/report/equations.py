@@ -33,7 +33,9 @@ def readable(equations: Iterable[str], notation: Notation) -> list[str]:
     for polynomial in polynomials_of(weight_ideal(equations)):
         terms = RING.terms(polynomial)
         left, right = (
-            write_terms([(m, abs(c)) for m, c in terms if c * sign > 0], names, notation.times, notation.power)
+            write_terms(
+                [(m, abs(c)) for m, c in terms if c * sign > 0], names, notation.times, notation.power
+            )
             for sign in (1, -1)
         )
         chains[right].append(left)

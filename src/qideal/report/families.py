@@ -13,7 +13,7 @@ from qideal.storage import to_json
 from qideal.walks.steps import SYMMETRIES
 
 _HEADER = ("family", "group", "dimension", "equations", "example")
-_SYMMETRY_NOTE = "The image of each family when the step (u,v) moves as shown; ' marks a reflection in x = y."
+SYMMETRY_NOTE = "The image of each family when the step (u,v) moves as shown; ' marks a reflection in x = y."
 
 
 def text(table: FamilyTable) -> str:
@@ -25,8 +25,13 @@ def text(table: FamilyTable) -> str:
     return page(
         _headline(table),
         text_table(_HEADER, rows, spaced=True) if rows else "",
-        f"{_SYMMETRY_NOTE}\n{text_table(*_symmetry_table(table))}" if rows else "",
-        "\n".join(filter(None, [_discarded(table), f"Rests on: {table.rests_on}.", unfinished and f"Open: {unfinished}."])),
+        f"{SYMMETRY_NOTE}\n{text_table(*symmetry_table(table))}" if rows else "",
+        "\n".join(
+            filter(
+                None,
+                [_discarded(table), f"Rests on: {table.rests_on}.", unfinished and f"Open: {unfinished}."],
+            )
+        ),
     )
 
 
@@ -42,7 +47,11 @@ def html(table: FamilyTable) -> str:
     lines = ["".join(f'<td style="text-align:left">{cell}</td>' for cell in row) for row in rows]
     body = "".join(f"<tr>{line}</tr>" for line in ["".join(f"<th>{name}</th>" for name in _HEADER), *lines])
     note = f"{_discarded(table)} Rests on: {table.rests_on}."
-    return f"<p>{escape(_headline(table))}</p>" + f"<table>{body}</table>" * bool(rows) + f"<p>{escape(note)}</p>"
+    return (
+        f"<p>{escape(_headline(table))}</p>"
+        + f"<table>{body}</table>" * bool(rows)
+        + f"<p>{escape(note)}</p>"
+    )
 
 
 def files(table: FamilyTable) -> dict[str, str]:
@@ -57,41 +66,23 @@ def files(table: FamilyTable) -> dict[str, str]:
     return contents | {RESULT_FILE: to_json(table.to_json())}
 
 
-def overview(tables: Iterable[FamilyTable], theorem: str) -> str:
-    """Return the page that shows the whole classification, from the tables for n = 2 to 6."""
-    sections, families = [], []
-    for table in tables:
-        new = [family for family in table if family.group_order == 2 * table.n]
-        families += new
-        sections += [
-            f"## Group D{2 * table.n}",
-            _family_table(new, f"n{table.n}/") if new else "No model has this group.",
-            f"Details: [n = {table.n}](n{table.n}/families.md). Rests on: {table.rests_on}.",
-        ]
-    return page(
-        "# Every weighted quarter-plane model with a finite group",
-        f"An interesting model has a finite group exactly when it, or its reflection in x = y, lies in one of "
-        f"these {len(families)} families. The weight of the step (u, v) is a<sub>u,v</sub>, any complex number. "
-        "[The proof](../docs/proof.md) says what is computed and what is cited.",
-        *sections,
-        "## Larger groups",
-        f"There are none, by a cited theorem: {theorem}.",
-        "## Symmetries",
-        _SYMMETRY_NOTE,
-        markdown_table(*_symmetry_table(families)),
-        "See also [the census](census/README.md) and [the audit of the paper](paper/claims.md).",
-    )
-
-
 def _markdown(table: FamilyTable) -> str:
     components = [
         (c.id, c.dimension, c.status, c.reason, c.covered_by or "", "; ".join(readable(c.equations, HTML)))
         for c in table.components
         if c.status != "kept"
     ]
-    blocks = [f"# Models with (ΦΨ)<sup>{table.n}</sup> = id", f"{_headline(table)} Rests on: {table.rests_on}."]
+    blocks = [
+        f"# Models with (ΦΨ)<sup>{table.n}</sup> = id",
+        f"{_headline(table)} Rests on: {table.rests_on}.",
+    ]
     if table.families:
-        blocks += [_family_table(table), "## Symmetries", _SYMMETRY_NOTE, markdown_table(*_symmetry_table(table))]
+        blocks += [
+            family_table(table),
+            "## Symmetries",
+            SYMMETRY_NOTE,
+            markdown_table(*symmetry_table(table)),
+        ]
     if components:
         blocks += [
             "## Containment",
@@ -99,14 +90,20 @@ def _markdown(table: FamilyTable) -> str:
             "![Containment graph](containment.svg)",
             "## Discarded components",
             _discarded(table),
-            markdown_table(("component", "dimension", "status", "why", "covered by", "equations"), components),
+            markdown_table(
+                ("component", "dimension", "status", "why", "covered by", "equations"), components
+            ),
         ]
     return page(*blocks)
 
 
-def _family_table(families: Iterable[Family], folder: str = "") -> str:
+def family_table(families: Iterable[Family], folder: str = "") -> str:
     rows = [
-        (*_facts(f), "<br>".join(readable(f.equations, HTML)), f"![{f.example}]({folder}family-{f.name}.svg)" * bool(f.example))
+        (
+            *_facts(f),
+            "<br>".join(readable(f.equations, HTML)),
+            f"![{f.example}]({folder}family-{f.name}.svg)" * bool(f.example),
+        )
         for f in families
     ]
     return markdown_table(_HEADER, rows)
@@ -117,15 +114,17 @@ def _facts(family: Family) -> tuple[str, str, int]:
 
 
 def _headline(table: FamilyTable) -> str:
-    condition = "ΦΨ = id" if table.n == 1 else f"(ΦΨ)^{table.n} = id"
+    condition, group = "ΦΨ = id" if table.n == 1 else f"(ΦΨ)^{table.n} = id", f"D{2 * table.n}"
     found = counted(len(table.families), "family", "families")
     if table.certainty == "partial":
         return f"PARTIAL result for {condition}: {found} so far."
     if not table.families:
-        return f"No interesting model has {condition}" + f", so none has group D{2 * table.n}." * (table.n > 1) + "." * (table.n == 1)
+        return f"No interesting model has {condition}" + (
+            "." if table.n == 1 else f", so none has group {group}."
+        )
     exact = sum(family.group_order == 2 * table.n for family in table)
-    some = f"{exact} with" if exact else "no model has"
-    return f"{condition}: {found} up to reflection; {some} group D{2 * table.n}."
+    some = f"{exact} of them with" if exact else "and no model has"
+    return f"{condition}: {found} up to reflection, {some} group {group}."
 
 
 def _discarded(table: FamilyTable) -> str:
@@ -139,6 +138,8 @@ def _discarded(table: FamilyTable) -> str:
     return line
 
 
-def _symmetry_table(families: Iterable[Family]) -> tuple[list[str], list[list[str]]]:
+def symmetry_table(families: Iterable[Family]) -> tuple[list[str], list[list[str]]]:
     names = [symmetry.name for symmetry in SYMMETRIES[1:]]
-    return ["family", *names], [[family.name, *(family.symmetries[name] for name in names)] for family in families]
+    return ["family", *names], [
+        [family.name, *(family.symmetries[name] for name in names)] for family in families
+    ]

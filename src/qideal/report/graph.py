@@ -40,22 +40,30 @@ def svg(table: FamilyTable) -> str:
 
     parts = []
     for place, (status, fill) in enumerate(_FILLS.items()):
-        parts.append(f'<rect x="{110 * place}" y="12" width="14" height="14" rx="3" fill="{fill}" stroke="#59636e"/>')
+        parts.append(
+            f'<rect x="{110 * place}" y="12" width="14" height="14" rx="3" fill="{fill}" stroke="#59636e"/>'
+        )
         parts.append(f'<text x="{110 * place + 19}" y="24">{status}</text>')
     for row, dimension in zip(rows, dimensions, strict=True):
-        parts.append(f'<text x="{10 - _MARGIN}" y="{y[row[0].id] + 5}" fill="#59636e">dimension {dimension}</text>')
+        parts.append(
+            f'<text x="{10 - _MARGIN}" y="{y[row[0].id] + 5}" fill="#59636e">dimension {dimension}</text>'
+        )
     for i, j in sorted(graph.edges):
         parts.append(f'<path d="M{x[i]} {y[i] - 12}L{x[j]} {y[j] + 12}" stroke="#818b98" stroke-width=".8"/>')
     for c in table.components:
         parts.append(
-            f'<g transform="translate({x[c.id]} {y[c.id]})" text-anchor="middle"><title>{escape(c.reason)}</title>'
-            f'<rect x="-15" y="-12" width="30" height="24" rx="6" fill="{_FILLS[c.status]}" stroke="#59636e"/>'
+            f'<g transform="translate({x[c.id]} {y[c.id]})" text-anchor="middle">'
+            f"<title>{escape(c.reason)}</title>"
+            f'<rect x="-15" y="-12" width="30" height="24" rx="6" '
+            f'fill="{_FILLS[c.status]}" stroke="#59636e"/>'
             f'<text y="5">{c.id}</text>'
             + (f'<text y="-17" font-weight="bold">{escape(c.family)}</text>' if c.family else "")
             + "</g>"
         )
     height = 10 + _ROW * len(rows)
-    return svg_document(-_MARGIN, 0, width + _MARGIN + 10, height, f"Containment of components, n = {table.n}", parts)
+    return svg_document(
+        -_MARGIN, 0, width + _MARGIN + 10, height, f"Containment of components, n = {table.n}", parts
+    )
 
 
 def _positions(rows: list[list[Component]], graph: nx.DiGraph[int], width: int) -> dict[int, int]:

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Sequence
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(str(cell).replace("|", r"\|") for cell in line) + " |" for line in lines)
+    return "\n".join(
+        "| " + " | ".join(str(cell).replace("|", r"\|") for cell in line) + " |" for line in lines
+    )
 
 
 def text_table(header: Sequence[str], rows: Iterable[Sequence[object]], spaced: bool = False) -> str:
@@ -17,7 +19,9 @@ def text_table(header: Sequence[str], rows: Iterable[Sequence[object]], spaced: 
     for number, row in enumerate(cells):
         lines += [""] * (spaced and number > 2)
         for depth in range(max(map(len, row))):
-            parts = ("".join(cell[depth : depth + 1]).ljust(width) for cell, width in zip(row, widths, strict=True))
+            parts = (
+                "".join(cell[depth : depth + 1]).ljust(width) for cell, width in zip(row, widths, strict=True)
+            )
             lines.append("  ".join(parts).rstrip())
     return "\n".join(lines)
 
@@ -34,3 +38,7 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 def group_name(order: int | None) -> str:
     """Return the name of a group by its number of elements, as the paper does."""
     return "infinite" if order is None else f"D{order}"
+
+
+def labelled(facts: Iterable[tuple[str, str]]) -> str:
+    return "\n".join(f"{label:<13} " + value.replace("\n", "\n" + " " * 14) for label, value in facts)

@@ -11,9 +11,14 @@ def program(table: FamilyTable) -> str:
     weights = ",".join(WEIGHT_NAMES)
     if table.method == "direct":
         about = "It prints the primes that facstd and minAssGTZ leave, one to a line, before any pruning."
-        calls = [f"ring weights = 0,({weights},x,y),dp;", f"printPrimes(factorizedPrimes(directIdeal({table.n})));"]
+        calls = [
+            f"ring weights = 0,({weights},x,y),dp;",
+            f"printPrimes(factorizedPrimes(directIdeal({table.n})));",
+        ]
     else:
-        about = "It prints the primes on one support of each class; the symmetries of the square give the rest."
+        about = (
+            "It prints the primes on one support of each class; the symmetries of the square give the rest."
+        )
         calls = [f"ring weights = 0,({weights},c(1..6),s,lambda,alpha,beta),dp;"]
         for entry in table.ledger:
             name = f"order {entry['order']} on {', '.join(entry['support'])}"
@@ -21,9 +26,12 @@ def program(table: FamilyTable) -> str:
                 calls.append(f"// {name}: degenerate, so the group is infinite")
             else:
                 support, anchors = (_positions(entry[key]) for key in ("support", "anchors"))
-                calls.append(f"printPrimes(torsionComponents({entry['order']}, {support}, {anchors}));  // {name}")
+                calls.append(
+                    f"printPrimes(torsionComponents({entry['order']}, {support}, {anchors}));  // {name}"
+                )
     header = [
-        f"// The models with (Phi Psi)^{table.n} = id, by the {table.method} method. Run: Singular -q decompose.sing",
+        f"// The models with (Phi Psi)^{table.n} = id, by the {table.method} method.",
+        "// Run: Singular -q decompose.sing",
         f"// {about}",
         'LIB "primdec.lib";\n',
     ]

@@ -27,6 +27,8 @@ def columns(kind: str, terms: Sequence[int], order: int, degree: int, p: int) ->
         for i in range(order + 1):
             block[i] = series
             series = _shifted(series) if kind == "recurrence" else series * n % p
+    if kind == "recurrence":
+        block[:, :order] = 0  # initial values are free
     blocks = [block]
     for _ in range(degree):
         blocks.append(blocks[-1] * n % p if kind == "recurrence" else _shifted(blocks[-1]))
@@ -39,7 +41,7 @@ def first_relation(rows: Any, p: int) -> list[int] | None:
     reduced, rank = nmod_mat(size, count, rows.T.ravel().tolist(), p).rref()
     if rank == count:
         return None
-    last = next(k for k in range(count) if k == rank or reduced[k, k] == 0)
+    last = next(k for k in range(count) if k == rank or int(reduced[k, k]) == 0)
     return [int(-reduced[k, last]) for k in range(last)] + [1]
 
 

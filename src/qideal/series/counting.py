@@ -64,7 +64,10 @@ def count_walks(
     else:
         counts, modulus = [0] * (length + 1), 1
         for _, p in zip(range(rounds), large_primes(), strict=False):
-            counts, modulus = chinese_remainder(counts, modulus, counter.modulo(p, weights, tick), p), modulus * p
+            counts, modulus = (
+                chinese_remainder(counts, modulus, counter.modulo(p, weights, tick), p),
+                modulus * p,
+            )
         counts = [count - modulus if 2 * count > modulus else count for count in counts]
     if mod is not None:
         return [count * pow(denominator, -n, mod) % mod for n, count in enumerate(counts)]
@@ -89,7 +92,10 @@ def large_primes() -> Iterator[int]:
 def chinese_remainder(values: Sequence[int], modulus: int, residues: Sequence[int], p: int) -> list[int]:
     """Return the values modulo ``modulus * p`` that have these residues modulo p."""
     inverse = pow(modulus, -1, p)
-    return [value + modulus * ((residue - value) * inverse % p) for value, residue in zip(values, residues, strict=True)]
+    return [
+        value + modulus * ((residue - value) * inverse % p)
+        for value, residue in zip(values, residues, strict=True)
+    ]
 
 
 class _Counter:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpz
 
 from qideal.algebra.ring import Polynomial, Ring
-from qideal.errors import MemoryLimit
+from qideal.errors import InputError, MemoryLimit
 from qideal.limits import Deadline, Progress, memory_limit, no_progress, whole_number
 from qideal.series.ansatz import KINDS, columns, first_relation, holds, integer_multiple
 from qideal.series.counting import End, chinese_remainder, count_walks, end_point, large_primes
@@ -29,9 +29,10 @@ _LIFTING_PRIMES = 12
 class Guess:
     """An equation, ``equation`` = 0, that the terms satisfy.
 
-    It is in t and f, f', ... for the series, or in n and a(n), a(n-1), ... for its terms. It was
-    fitted to ``fitted`` terms and then held on ``confirmed`` more. ``modulus`` is None if it was
-    lifted to Q, and then it also held on all terms modulo a prime that the lifting did not use.
+    It is in t and f, f', ... for the series, or in n and a(n), a(n-1), ... for its terms from
+    n = shift + order on. It was fitted to ``fitted`` terms and then held on ``confirmed`` more.
+    ``modulus`` is None if it was lifted to Q, and then it also held on all terms modulo a prime
+    that the lifting did not use.
     """
 
     kind: str
@@ -65,12 +66,22 @@ class Guesses:
 
     @property
     def nature(self) -> str:
-        """The strongest guess: "algebraic", "D-finite" or "none found"."""
-        return "algebraic" if self.algebraic else "D-finite" if self.differential or self.recurrence else "none found"
+        """The strongest guess: "constant", "algebraic", "D-finite" or "none found"."""
+        if self.algebraic and self.algebraic.degree == 0:
+            return "constant"
+        return (
+            "algebraic"
+            if self.algebraic
+            else "D-finite"
+            if self.differential or self.recurrence
+            else "none found"
+        )
 
     def to_json(self) -> dict[str, Any]:
         found = {kind: (guess := getattr(self, kind)) and vars(guess) for kind in KINDS}
-        return vars(self) | found | {"model": self.model.to_json(), "nature": self.nature, "certainty": "guess"}
+        return (
+            vars(self) | found | {"model": self.model.to_json(), "nature": self.nature, "certainty": "guess"}
+        )
 
 
 class _Fit(NamedTuple):
@@ -84,7 +95,7 @@ def guess(
     terms: int,
     *,
     end: End = None,
-    max_order: int = DEFAULT_MAX_ORDER,
+    max_order: int | None = None,
     lift: bool = True,
     timeout: float | None = None,
     progress: Progress = no_progress,
@@ -98,18 +109,20 @@ def guess(
     '64*t^6*f^3 + 16*t^3*f^2 + (-72*t^3 + 1)*f + 54*t^3 - 1'
     """
     model, end, deadline = Model(model), end_point(end), Deadline(timeout)
-    terms, max_order = whole_number("the number of terms", terms, MIN_TERMS), whole_number("the order", max_order, 1)
-    if 80 * terms**2 > memory_limit():
-        raise MemoryLimit(f"guessing with {terms:,} terms needs more than the limit of {memory_limit() >> 20:,} MB")
+    terms = checked_terms(terms)
+    max_order = DEFAULT_MAX_ORDER if max_order is None else whole_number("the order", max_order, 1)
 
     @functools.cache
     def counts(p: int) -> Any:
-        left = None if timeout is None else deadline.remaining(timeout)
-        return count_walks(model, terms - 1, end=end, mod=p, timeout=left)
+        return count_walks(model, terms - 1, end=end, mod=p, timeout=deadline.left())
 
     progress("counting", 0, None)
     p = next(_good_primes(model))
-    nonzero = [n for n, count in enumerate(counts(p)) if count] or [0]
+    nonzero = [n for n, count in enumerate(counts(p)) if count]
+    if not nonzero:
+        raise InputError(
+            f"the first {terms} counts of walks to {end} are all zero, so there is nothing to guess from"
+        )
     shift, period = nonzero[0], math.gcd(*(n - nonzero[0] for n in nonzero)) or 1
     size = len(range(shift, terms, period))
     fitted = max(size - max(size // 10, 8), 0)
@@ -120,11 +133,14 @@ def guess(
     found: dict[str, Guess | None] = dict.fromkeys(KINDS)
     ruled_out: dict[str, list[tuple[int, int]]] = {kind: [] for kind in KINDS}
     for kind in KINDS:
-        orders = range(1, min(max_order, math.isqrt(fitted) + 2, fitted - 2) + 1)
+        orders = range(1, min(max_order, math.isqrt(fitted) + 2) + 1)
         for order in orders:
             deadline.remaining()
             progress(f"trying {kind} equations", order - 1, len(orders))
-            degree = (fitted - 1) // (order + 1) - 1
+            conditions = fitted - order * (kind == "recurrence")
+            degree = (conditions - 1) // (order + 1) - 1
+            if degree < 0:
+                break
             rows = columns(kind, sequence(p), order, degree, p)
             relation = first_relation(rows[:, :fitted], p)
             least = degree + 1 if relation is None else (len(relation) - 1) // (order + 1)
@@ -141,12 +157,24 @@ def guess(
     return Guesses(model, terms, end, p, shift, period, **found, ruled_out=ruled_out)
 
 
+def checked_terms(terms: int) -> int:
+    """Return a number of terms that is enough to guess from and fits in memory."""
+    terms = whole_number("the number of terms", terms, MIN_TERMS)
+    if 80 * terms**2 > memory_limit():
+        raise MemoryLimit(
+            f"guessing with {terms:,} terms needs more than the limit of {memory_limit() >> 20:,} MB"
+        )
+    return terms
+
+
 def _good_primes(model: Model) -> Iterator[int]:
     weights, denominator = integer_weights(model)
     return (p for p in large_primes() if all(number % p for number in [denominator, *weights] if number))
 
 
-def _lift(kind: str, fit: _Fit, sequence: Callable[[int], Any], fitted: int, primes: Iterator[int]) -> list[int] | None:
+def _lift(
+    kind: str, fit: _Fit, sequence: Callable[[int], Any], fitted: int, primes: Iterator[int]
+) -> list[int] | None:
     """Return the relation over Q, once it holds modulo a prime that was not used to find it."""
     residues, modulus = fit.relation, next(primes)
     for p in islice(primes, _LIFTING_PRIMES):
@@ -189,9 +217,15 @@ def _equation(
     parts = {key: value for key, value in sorted(by_unknown.items(), reverse=True) if value != 0}
     coefficients = [c for value in parts.values() for c in value.coeffs()]
     content = fmpq(math.gcd(*(int(c.p) for c in coefficients)), math.lcm(*(int(c.q) for c in coefficients)))
-    power = 0 if kind == "recurrence" else min(value.term_content().total_degree() for value in parts.values())
-    parts = {key: value / (z**power * content * (1 if coefficients[0] > 0 else -1)) for key, value in parts.items()}
-    text = " + ".join(_term(ring, value, _unknown(kind, key)) for key, value in parts.items()).replace("+ -", "- ")
+    power = (
+        0 if kind == "recurrence" else min(value.term_content().total_degree() for value in parts.values())
+    )
+    parts = {
+        key: value / (z**power * content * (1 if coefficients[0] > 0 else -1)) for key, value in parts.items()
+    }
+    text = " + ".join(_term(ring, value, _unknown(kind, key)) for key, value in parts.items()).replace(
+        "+ -", "- "
+    )
     return text, max(map(abs, parts)), max(int(value.total_degree()) for value in parts.values())
 
 
@@ -211,4 +245,8 @@ def _term(ring: Ring, coefficient: Polynomial, unknown: str) -> str:
     text = ring.text(coefficient)
     if not unknown:
         return text
-    return f"({text})*{unknown}" if len(coefficient) > 1 else {"1": "", "-1": "-"}.get(text, text + "*") + unknown
+    return (
+        f"({text})*{unknown}"
+        if len(coefficient) > 1
+        else {"1": "", "-1": "-"}.get(text, text + "*") + unknown
+    )

@@ -32,14 +32,23 @@ def nature(model: Model, order: int | None, families: Collection[str], orbit_sum
     if order is None:
         if not nonnegative:
             return Nature("unknown", "the theorems on infinite groups assume non-negative weights")
-        source = "Dreyfus, Hardouin, Roques and Singer, arXiv:1710.02848" if is_degenerate(support) else _D_FINITE
+        source = (
+            "Dreyfus, Hardouin, Roques and Singer, arXiv:1710.02848" if is_degenerate(support) else _D_FINITE
+        )
         return Nature("not D-finite", f"a cited theorem, for non-negative weights ({source})")
     for family in families:
         if family in _PROVED_ALGEBRAIC:
-            return Nature("algebraic", f"a cited proof for family {family} ({_PAPER}, section {_PROVED_ALGEBRAIC[family]})")
+            return Nature(
+                "algebraic",
+                f"a cited proof for family {family} ({_PAPER}, section {_PROVED_ALGEBRAIC[family]})",
+            )
     observed = None
     if nonnegative:
-        claim = "algebraic, as its orbit sum is zero" if orbit_sum_zero else "not algebraic, as its orbit sum is not zero"
+        claim = (
+            "algebraic, as its orbit sum is zero"
+            if orbit_sum_zero
+            else "not algebraic, as its orbit sum is not zero"
+        )
         observed = f"expected to be {claim}: an observation of {_PAPER}, not a theorem"
     if order in _PROVED_D_FINITE:
         return Nature("D-finite", f"a cited theorem ({_PAPER}, {_PROVED_D_FINITE[order]})", observed)

@@ -71,7 +71,7 @@ def normal_form(model: Model, family: str, reflected: bool) -> NormalForm | None
     """Return the change of variables for a model of a family, or None if the family has none."""
     weights = dict(zip(STEPS, rational_weights(model), strict=True))
     triples = ([STEP[name] for name in names.split()] for names in _UNIT_STEPS.get(family, ()))
-    oriented = (list(map(DIAGONAL, triple)) if reflected else triple for triple in triples)
+    oriented = (list(map(DIAGONAL.of_step, triple)) if reflected else triple for triple in triples)
     units = next((triple for triple in oriented if all(weights[step] for step in triple)), None)
     if units is None:
         return None
@@ -83,7 +83,9 @@ def normal_form(model: Model, family: str, reflected: bool) -> NormalForm | None
     generator = next((row for row in exponents if any(e.q > 1 for e in row)), exponents[0])
 
     def monomial(powers: Sequence[fmpq]) -> fmpq:
-        return math.prod((weights[step] ** int(e) for step, e in zip(units, powers, strict=True)), start=fmpq(1))
+        return math.prod(
+            (weights[step] ** int(e) for step, e in zip(units, powers, strict=True)), start=fmpq(1)
+        )
 
     radicand = monomial([degree * e for e in generator])
     root = fmpq(abs(radicand.p).root(degree) * (1 if radicand > 0 else -1), radicand.q.root(degree))
@@ -92,11 +94,17 @@ def normal_form(model: Model, family: str, reflected: bool) -> NormalForm | None
     def value(factor: fmpq, powers: Sequence[fmpq]) -> Radical:
         shifts = ([e - k * g for e, g in zip(powers, generator, strict=True)] for k in range(degree))
         k, whole = next((k, rest) for k, rest in enumerate(shifts) if all(e.q == 1 for e in rest))
-        return Radical(factor * monomial(whole) * root**k) if is_rational else Radical(factor * monomial(whole), k)
+        return (
+            Radical(factor * monomial(whole) * root**k)
+            if is_rational
+            else Radical(factor * monomial(whole), k)
+        )
 
     alpha, beta, gamma = (value(fmpq(1), row) for row in exponents)
     normal = {
-        step: value(weights[step], [-(step.u * a + step.v * b + c) for a, b, c in zip(*exponents, strict=True)])
+        step: value(
+            weights[step], [-(step.u * a + step.v * b + c) for a, b, c in zip(*exponents, strict=True)]
+        )
         for step in support_of(model)
     }
     return NormalForm(family, 1 if is_rational else degree, radicand, (alpha, beta, gamma), normal)

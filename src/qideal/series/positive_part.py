@@ -26,7 +26,9 @@ from qideal.walks.rational import PLANE, RationalFunction, X, Y
 #: A way to expand: x = z^a and y = z^b for a large z, given as (a, b).
 Direction = tuple[int, int]
 
-_DIRECTIONS = sorted(product(range(-3, 4), repeat=2), key=lambda d: (abs(d[0]) + abs(d[1]), -d[0], -d[1]))[1:]
+_DIRECTIONS = sorted(
+    product(range(-3, 4), range(-3, 4)), key=lambda d: (abs(d[0]) + abs(d[1]), -d[0], -d[1])
+)[1:]
 _FORMS = [(1, 0), (0, 1), (1, 1), (2, 1), (1, 2)]
 
 
@@ -44,17 +46,26 @@ class PositivePart:
 
     def latex(self) -> str:
         """Return the formula in LaTeX."""
-        return rf"f(x,y,t) = \frac{{1}}{{xy}} [x^> y^>] \frac{{1}}{{K(x,y,t)}} \cdot \left({self._orbit_sum.latex()}\right)"
+        start = r"f(x,y,t) = \frac{1}{xy} [x^> y^>] \frac{1}{K(x,y,t)}"
+        return rf"{start} \left({self._orbit_sum.latex()}\right)"
 
     def series(self, length: int) -> Expr:
         """Return the formula expanded up to and including t^length, in SymPy."""
         import sympy
 
         x, y, t = sympy.symbols("x y t")
-        found = expand(self._orbit_sum, rational_weights(self.model), self.direction, whole_number("the length", length, 0, 100))
+        found = expand(
+            self._orbit_sum,
+            rational_weights(self.model),
+            self.direction,
+            whole_number("the length", length, 0, 100),
+        )
         return sympy.Add(
             *(
-                t**n * sympy.Add(*(sympy.Rational(int(c.p), int(c.q)) * x**i * y**j for (i, j), c in layer.items()))
+                t**n
+                * sympy.Add(
+                    *(sympy.Rational(int(c.p), int(c.q)) * x**i * y**j for (i, j), c in layer.items())
+                )
                 for n, layer in enumerate(found)
             )
         )
@@ -87,7 +98,9 @@ def _is_killed(point: Point, direction: Direction) -> bool:
     return any(all(bounded(coordinate, form) for coordinate in point) for form in _FORMS)
 
 
-def expand(function: RationalFunction, weights: Sequence[fmpq], direction: Direction, length: int) -> list[Layer]:
+def expand(
+    function: RationalFunction, weights: Sequence[fmpq], direction: Direction, length: int
+) -> list[Layer]:
     """Return the coefficients of t^0 to t^length in [x^> y^>] (function / K) / (xy).
 
     The coefficient of t^n is taken for exponents up to n + 1, one more than a walk can reach.

@@ -20,7 +20,12 @@ def _advance(old: Any, new: Any, weights: Any, bounds: Any, p: int, inverse: int
         first = max(0, i - bounds[3])
         last = min(bounds[1], bounds[2] - i, bounds[4] + i)
         # Slices let the compiler see that no index is negative.
-        west, here, east, out = old[i, first:], old[i + 1, first:], old[i + 2, first:], new[i + 1, first + 1 :]
+        west, here, east, out = (
+            old[i, first:],
+            old[i + 1, first:],
+            old[i + 2, first:],
+            new[i + 1, first + 1 :],
+        )
         for j in range(last - first + 1):
             total = sw * west[j] + w * west[j + 1] + nw * west[j + 2] + s * here[j] + n * here[j + 2]
             total += se * east[j] + e * east[j + 1] + ne * east[j + 2]

@@ -38,6 +38,11 @@ _OUT_OF_MEMORY = re.compile(
 class _Terminal(pexpect.spawn):  # type: ignore[type-arg]
     """A child on a terminal that inherits some open files, which pexpect has no option for."""
 
+    # pexpect's own types leave these out or too wide.
+    ptyproc: Any
+    before: bytes
+    pid: int
+
     def __init__(self, command: str, files: list[int], memory: int) -> None:
         def prepare() -> None:
             signal.signal(signal.SIGHUP, signal.SIG_DFL)  # under nohup it would be ignored
@@ -157,11 +162,11 @@ class Session:
     def _start(self, command: str, memory: int) -> None:
         self.close()
         self._settings = command, memory
-        self._request, self._reply = (
+        with contextlib.ExitStack() as files:
             # Unbuffered, or a forked process would write out its copy of the buffer.
-            self._files.enter_context(tempfile.TemporaryFile(buffering=0))
-            for _ in range(2)
-        )
+            self._request = files.enter_context(tempfile.TemporaryFile(buffering=0))
+            self._reply = files.enter_context(tempfile.TemporaryFile(buffering=0))
+            self._files = files.pop_all()
         try:
             self._child = _Terminal(command, [self._request.fileno(), self._reply.fileno()], memory)
         except (OSError, pexpect.ExceptionPexpect) as error:

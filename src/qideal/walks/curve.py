@@ -44,7 +44,11 @@ class Invariants(NamedTuple):
         """
         corners, skew, zero = self.rising + self.falling, self.falling - self.rising, 0 * self.rest
         b2 = [zero + 1, zero, 8 * corners - 4 * self.axes]
-        b4 = [corners, -(self.rising_triples + self.falling_triples), 2 * (skew * skew - corners * self.axes + self.rest)]
+        b4 = [
+            corners,
+            -(self.rising_triples + self.falling_triples),
+            2 * (skew * skew - corners * self.axes + self.rest),
+        ]
         return b2, b4, [skew, self.rising_triples - self.falling_triples]
 
 

@@ -94,7 +94,9 @@ def read_weights(text: str) -> dict[Step, Fraction]:
 
 def _step_list(text: str) -> dict[Step, Fraction]:
     if words := re.search(r"(?i)(north|south)\s+(east|west)", text):
-        raise InputError(f"{shown(words[0])} is ambiguous: join the words for one step, or use a comma for two")
+        raise InputError(
+            f"{shown(words[0])} is ambiguous: join the words for one step, or use a comma for two"
+        )
     weights: dict[Step, Fraction] = defaultdict(Fraction)
     weighted: set[Step] = set()
     position = 0

@@ -36,7 +36,7 @@ class _Residue:
 
     def __truediv__(self, other: _Residue) -> _Residue:
         common, inverse, _ = other.value.xgcd(self.modulus)
-        if common != 1:
+        if common.degree() != 0:
             raise ZeroDivisionError
         return self * inverse
 

@@ -45,10 +45,10 @@ class RationalFunction:
         return RationalFunction(-self.numerator, self.denominator)
 
     def __sub__(self, other: Any) -> RationalFunction:
-        return self + -other
+        return self + -self.of(other)
 
     def __rsub__(self, other: Any) -> RationalFunction:
-        return -self + other
+        return self.of(other) - self
 
     def __truediv__(self, other: Any) -> RationalFunction:
         return self * self.of(other) ** -1
@@ -67,7 +67,9 @@ class RationalFunction:
         sign, top, bottom = self._factored("*", "{}^{}")
         below = "" if not bottom else f"/{bottom[0]}" if len(bottom) == 1 else f"/({'*'.join(bottom)})"
         text = "*".join(top) or "1"
-        return sign + (text[1:-1] if len(top) == 1 and text[-1] == ")" and not (sign or below) else text) + below
+        return (
+            sign + (text[1:-1] if len(top) == 1 and text[-1] == ")" and not (sign or below) else text) + below
+        )
 
     def latex(self) -> str:
         sign, *parts = self._factored(" ", "{}^{{{}}}")

@@ -40,15 +40,15 @@ class Symmetry(NamedTuple):
     name: str
     matrix: tuple[int, int, int, int]
 
-    def __call__(self, step: Step) -> Step:
+    def of_step(self, step: Step) -> Step:
         a, b, c, d = self.matrix
         return Step(a * step.u + b * step.v, c * step.u + d * step.v)
 
     def of_support(self, support: Support) -> Support:
-        return tuple(sorted(map(self, support), key=STEPS.index))
+        return tuple(sorted(map(self.of_step, support), key=STEPS.index))
 
     def of_weights(self, weights: Sequence[T]) -> tuple[T, ...]:
-        moved = dict(zip(map(self, STEPS), weights, strict=True))
+        moved = dict(zip(map(self.of_step, STEPS), weights, strict=True))
         return tuple(moved[step] for step in STEPS)
 
 

@@ -1,0 +1,59 @@
+# Every target sets up .venv when it is missing or out of date.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+
+# These reach the shell as environment variables, so that they stay text.
+N ?= 4
+override N := $(value N)
+override SYSTEMS := $(value SYSTEMS)
+export N SYSTEMS
+
+.PHONY: ideals reproduce test test-slow lint check-install benchmark catalogue results
+
+ideals: .venv/runtime
+	@$(BIN)/qideal ideals --out "results/n$$N" -- "$$N"
+
+reproduce: .venv/runtime
+	@$(BIN)/qideal reproduce --out results/paper
+
+test: .venv/development
+	$(BIN)/pytest --quiet --numprocesses auto --dist worksteal
+
+test-slow: .venv/development
+	$(BIN)/pytest --quiet -m slow
+
+lint: .venv/development
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Installs a wheel, and the last commit from a git URL, outside the checkout, and runs both.
+check-install: .venv/development
+	bash .ci/check-install
+
+benchmark: .venv/development
+	$(BIN)/python benchmarks/families.py
+	$(BIN)/python benchmarks/walks.py
+	$(BIN)/python benchmarks/decompose.py $${SYSTEMS:+"$$SYSTEMS"}
+
+catalogue: .venv/runtime
+	$(BIN)/python -m qideal.families.catalogue
+
+results: catalogue
+	for n in 2 3 4 5 6; do $(BIN)/qideal ideals $$n --out results/n$$n > /dev/null || exit; done
+	$(BIN)/python -m qideal.report.overview results
+	$(BIN)/qideal census --max-weight 1 --guess 300 --out results/census > /dev/null
+	$(BIN)/qideal census --max-weight 3 --out results/census > /dev/null
+	$(BIN)/qideal census --max-weight 9 --out results/census > /dev/null
+	$(BIN)/qideal reproduce --out results/paper > /dev/null
+
+.venv/runtime: pyproject.toml constraints.txt
+	@echo "Setting up .venv, which takes a minute or so" >&2
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(INSTALL) --editable . >&2
+	@touch $@
+
+.venv/development: .venv/runtime
+	@$(INSTALL) --editable '.[dev]' >&2
+	@touch $@

@@ -1,0 +1,1 @@
+"""Recompute Kauers and Yatchak's paper, claim by claim."""

@@ -1,0 +1,1 @@
+"""Many models at once: enumerate, filter, and find each group."""

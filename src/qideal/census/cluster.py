@@ -1,0 +1,61 @@
+"""Run pieces of work on a Dask cluster."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable
+from itertools import islice
+from typing import Any, TypeVar
+
+from qideal.errors import EngineError, InputError, QidealError
+from qideal.limits import Deadline
+
+Piece = TypeVar("Piece")
+Value = TypeVar("Value")
+
+_CONNECT_SECONDS = 10
+
+
+def on_cluster(
+    work: Callable[[Piece], Value], pieces: Iterable[Piece], address: str, deadline: Deadline
+) -> Generator[tuple[Piece, Value], None, None]:
+    """Yield each piece with its value, as they finish. Dask reruns the pieces of a lost worker."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("a scheduler needs Dask: in the checkout, run pip install '.[dask]'") from None
+    if not address.strip():
+        raise InputError("the scheduler's address is empty")
+    try:
+        client = distributed.Client(
+            address, timeout=deadline.remaining(_CONNECT_SECONDS), set_as_default=False
+        )
+    except ValueError as error:
+        raise InputError(
+            f"{address!r} is not the address of a scheduler, such as tcp://127.0.0.1:8786: {error}"
+        ) from None
+    except OSError:
+        raise EngineError(f"no Dask scheduler answered at {address}") from None
+
+    pieces = iter(pieces)
+    running: dict[Any, Piece] = {}
+    with client:
+        try:
+            while True:
+                # A few pieces for each thread, so that finished ones never pile up on the cluster.
+                room = 4 * max(sum(client.nthreads().values()), 1) - len(running)
+                running |= {
+                    client.submit(work, piece, pure=False): piece for piece in islice(pieces, max(room, 0))
+                }
+                if not running:
+                    return
+                try:
+                    done, _ = distributed.wait(list(running), deadline.remaining(2), "FIRST_COMPLETED")
+                    for future in done:
+                        value = future.result(deadline.remaining(2))
+                        yield running.pop(future), value
+                except TimeoutError:  # nothing has finished, or its worker was lost and it runs again
+                    continue
+        except QidealError:
+            raise
+        except Exception as error:  # Dask passes on whatever a worker or the network raised
+            raise EngineError(f"the Dask cluster failed: {type(error).__name__}: {error}") from None

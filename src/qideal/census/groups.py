@@ -1,0 +1,117 @@
+"""The groups, orbit sums and families of many models at once. Every answer is exact.
+
+Machine arithmetic is used only where it proves something: a value that is nonzero modulo some
+number is nonzero. The few models that it leaves open are decided over Q.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from qideal.algebra.ideal import polynomials_of
+from qideal.census.models import Block
+from qideal.errors import CheckFailed
+from qideal.families import catalogue
+from qideal.families.weights import RING
+from qideal.walks import group
+from qideal.walks.curve import TORSION_BOUND, DivisionPolynomials, Invariants
+from qideal.walks.model import model_of
+
+# Any values would do. Large ones make it rare that a polynomial vanishes there by accident.
+_S = 0x2545F4914F6CDD1D
+_X, _Y = 1_234_567_891, 987_654_321
+_PRIME = 2**31 - 1
+
+
+def group_orders(block: Block) -> Any:
+    """Return the order of each model's group, with 0 for infinite. No family table is used."""
+    b2, b4, y = Invariants.of(block.weights).weierstrass()
+    possible = ~block.degenerate
+    orders = np.where(possible & (y[0] == 0) & (y[1] == 0), 4, 0)
+    # Products wrap around modulo 2^64, and one division by 4 leaves 62 bits that are right.
+    division = DivisionPolynomials(
+        (_S * _S) % 2**62 + b2[2], (b4[0] * _S + b4[1]) * _S + b4[2], y[0] * _S + y[1]
+    )
+    vanishes = np.any([division.vanishing(n) << 2 == 0 for n in range(3, TORSION_BOUND + 1)], axis=0)
+    for index in np.flatnonzero(possible & vanishes & (orders == 0)):
+        orders[index] = group.group_order(_exact(block.weights, index)) or 0
+    return orders
+
+
+def zero_orbit_sums(weights: Any, orders: Any) -> Any:
+    """Return whether the orbit sum is zero, for models with finite groups."""
+    zero = np.zeros(len(orders), bool)
+    for order in set(orders.tolist()):
+        chosen = np.flatnonzero(orders == order)
+        points = group.alternate([_Ratio(row) for row in weights[:, chosen]], (_Ratio(_X), _Ratio(_Y)))
+        for index in chosen[group.orbit_sum(list(islice(points, order))).top == 0]:
+            zero[index] = not group.orbit_sum(group.orbit(_exact(weights, index), order))
+    return zero
+
+
+def families(block: Block, orders: Any) -> dict[str, Any]:
+    """Return which models lie in each family or its reflection. They must agree with the orders."""
+    members: dict[str, Any] = {}
+    expected = np.zeros_like(orders)
+    for family, _, ideal in catalogue.oriented():
+        inside, weights = np.arange(len(orders)), block.weights
+        for equation in polynomials_of(ideal):
+            holds = np.flatnonzero(_evaluate(equation, weights) == 0)
+            inside, weights = inside[holds], weights.take(holds, axis=1)
+        members.setdefault(family.name, np.zeros(len(orders), bool))[inside] = True
+        expected[inside] = np.where(
+            orders[inside] == family.group_order, expected[inside] | family.group_order, -1
+        )
+    for index in np.flatnonzero(expected != orders):
+        model = model_of(_exact(block.weights, index))
+        raise CheckFailed(
+            f"the family tables disagree with the group of {model}, of order {orders[index] or 'infinity'}"
+        )
+    return members
+
+
+def _evaluate(polynomial: Any, weights: Any) -> Any:
+    total = 0
+    for monomial, coefficient in RING.terms(polynomial):
+        term = int(coefficient.p)
+        for row, exponent in zip(weights, monomial, strict=True):
+            for _ in range(exponent):
+                term = term * row
+        total = total + term
+    return total
+
+
+def _exact(weights: Any, index: Any) -> list[fmpq]:
+    return [fmpq(weight) for weight in weights[:, index].tolist()]
+
+
+@dataclass
+class _Ratio:
+    """Fractions modulo a prime, never reduced. The top of a zero rational function is always zero."""
+
+    top: Any
+    bottom: Any = 1
+
+    def __add__(self, other: _Ratio) -> _Ratio:
+        top = self.top * other.bottom + other.top * self.bottom
+        return _Ratio(top % _PRIME, self.bottom * other.bottom % _PRIME)
+
+    def __radd__(self, other: int) -> _Ratio:
+        return self + _Ratio(other)
+
+    def __neg__(self) -> _Ratio:
+        return _Ratio(-self.top % _PRIME, self.bottom)
+
+    def __mul__(self, other: _Ratio | int) -> _Ratio:
+        that = _Ratio(other) if isinstance(other, int) else other
+        return _Ratio(self.top * that.top % _PRIME, self.bottom * that.bottom % _PRIME)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: _Ratio) -> _Ratio:
+        return self * _Ratio(other.bottom, other.top)

@@ -1,0 +1,59 @@
+"""The command line: arguments in, report out."""
+
+import os
+import sys
+
+import click
+
+from qideal import __version__
+from qideal.cli import ideals, walks
+from qideal.errors import MemoryLimit, QidealError
+
+_INTERRUPTED = 130
+
+
+@click.group(
+    commands=[
+        ideals.ideals,
+        ideals.verify,
+        ideals.decompose,
+        walks.classify,
+        walks.census,
+        walks.count,
+        walks.guess,
+        walks.reproduce,
+    ],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Exit status: 0 done, 1 a check or the engine failed, 2 bad input, 3 a limit was reached.",
+)
+@click.version_option(__version__, prog_name="qideal")
+def qideal() -> None:
+    """Decompose polynomial ideals, and classify weighted walks in the quarter plane."""
+
+
+def main() -> None:
+    """Run a command, and turn each error into a message and an exit status."""
+    for stream in sys.stdout, sys.stderr:
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # Φ must not be fatal on an ASCII terminal
+    os.environ.setdefault(
+        "OPENBLAS_NUM_THREADS", "1"
+    )  # nothing here uses BLAS, and its threads are slow to start
+    try:
+        sys.exit(qideal.main(prog_name="qideal", standalone_mode=False))
+    except click.ClickException as error:
+        error.show()
+        sys.exit(error.exit_code)
+    except click.Abort:
+        _fail("interrupted", _INTERRUPTED)
+    except MemoryError:
+        _fail("out of memory", MemoryLimit.exit_status)
+    except QidealError as error:
+        _fail(str(error), error.exit_status)
+    except OSError as error:
+        _fail(str(error), 1)
+
+
+def _fail(message: str, status: int) -> None:
+    click.echo(f"qideal: {message}", err=True)
+    sys.exit(status)

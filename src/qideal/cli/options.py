@@ -1,0 +1,43 @@
+"""Arguments, options and output that several commands share."""
+
+import json
+import re
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+#: Lets an argument such as -3 or -x+y through to be read, where click would call it an option.
+DASHED_ARGUMENT = {"ignore_unknown_options": True}
+
+
+class WholeNumber(click.ParamType):  # type: ignore[type-arg]
+    name = "integer"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        if not re.fullmatch(r"\s*[-+]?[0-9]{1,1000}\s*", str(value)):
+            self.fail(f"{value!r} is not a whole number", param, ctx)
+        return int(value)
+
+
+def _end_point(ctx: click.Context, param: click.Parameter, value: str | None) -> tuple[int, int] | None:
+    if value is None:
+        return None
+    match = re.fullmatch(r"[\s(]*([0-9]{1,100})\s*,\s*([0-9]{1,100})[\s)]*", value)
+    if match is None:
+        raise click.BadParameter(f"{value!r} is not a point of the quarter plane, such as 0,0")
+    return int(match[1]), int(match[2])
+
+
+WHOLE = WholeNumber()
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+timeout = click.option("--timeout", type=float, metavar="S", help="Stop after S seconds, with status 3.")
+jobs = click.option("--jobs", type=WHOLE, metavar="J", help="Use J processes.  [default: one for each core]")
+end = click.option(
+    "--end", metavar="I,J", callback=_end_point, help="Walks that end at (I,J).  [default: anywhere]"
+)
+
+
+def show(as_json: bool, record: Callable[[], Any], text: Callable[[], str]) -> None:
+    """Print a result in the form that was asked for."""
+    click.echo(json.dumps(record(), indent=2) if as_json else text().rstrip("\n"))

@@ -1,0 +1,12 @@
+"""The verification of a stored table, as text."""
+
+from qideal.families.verification import Verification
+from qideal.report.markup import page, text_table
+
+
+def verification_text(result: Verification) -> str:
+    rows = [(check.name, "ok" if check.passed else "FAILED", check.detail) for check in result.checks]
+    verdict = "verified" if result else "NOT verified"
+    return page(
+        text_table(("check", "result", "detail"), rows), f"The table for n = {result.n} is {verdict}."
+    )

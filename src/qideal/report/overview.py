@@ -1,0 +1,47 @@
+"""The page that shows the whole classification.
+
+``python -m qideal.report.overview results`` writes it from the tables in results/n2 to results/n6.
+"""
+
+import sys
+from pathlib import Path
+
+from qideal.families.result import load_families
+from qideal.report.families import SYMMETRY_NOTE, family_table, symmetry_table
+from qideal.report.markup import markdown_table, page
+from qideal.storage import write_files
+from qideal.walks.curve import TORSION_BOUND, TORSION_THEOREM
+
+
+def overview(results: Path) -> str:
+    """Return the page that shows the whole classification, from the tables for n = 2 to 6."""
+    sections, families = [], []
+    for table in (load_families(results / f"n{n}") for n in range(2, TORSION_BOUND + 1)):
+        new = [family for family in table if family.group_order == 2 * table.n]
+        families += new
+        sections += [
+            f"## Group D{2 * table.n}",
+            family_table(new, f"n{table.n}/") if new else "No model has this group.",
+            f"Details: [n = {table.n}](n{table.n}/families.md). Rests on: {table.rests_on}.",
+        ]
+    return page(
+        "# Every weighted quarter-plane model with a finite group",
+        "An interesting model has a finite group exactly when it, or its reflection in x = y, lies in "
+        f"one of these {len(families)} families. The weight a<sub>u,v</sub> of the step (u, v) is any "
+        "complex number. [The proof](../docs/proof.md) says what is computed and what is cited.",
+        *sections,
+        "## Larger groups",
+        f"There are none, by a cited theorem: {TORSION_THEOREM}.",
+        "## Symmetries",
+        SYMMETRY_NOTE,
+        markdown_table(*symmetry_table(families)),
+        "## Other results",
+        "- The census for weights up to [3](census/k3.md) and up to [9](census/k9.md).\n"
+        "- [Guessed equations](census/k1-guess300.md) for the 79 unweighted models.\n"
+        "- [The paper, claim by claim](paper/claims.md).",
+    )
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1])
+    write_files(folder, {"README.md": overview(folder)})
