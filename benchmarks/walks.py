@@ -1,7 +1,7 @@
 """The census, counting and `classify` against plain Python and NumPy, as ratios in one run."""
 
 import random
-import time
+from time import perf_counter
 
 import numpy as np
 from measure import QIDEAL, report, seconds, watched
@@ -39,9 +39,9 @@ def plain_count(weights, length):
 
 
 def timed(function, *arguments, **options):
-    start = time.perf_counter()
+    start = perf_counter()
     value = function(*arguments, **options)
-    return time.perf_counter() - start, value
+    return perf_counter() - start, value
 
 
 def census():

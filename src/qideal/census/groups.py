@@ -6,6 +6,8 @@ number is nonzero. The few models that it leaves open are decided over Q.
 
 from __future__ import annotations
 
+import functools
+import math
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -17,10 +19,14 @@ from qideal.algebra.ideal import polynomials_of
 from qideal.census.models import Block
 from qideal.errors import CheckFailed
 from qideal.families import catalogue
+from qideal.families.result import Family
 from qideal.families.weights import RING
 from qideal.walks import group
 from qideal.walks.curve import TORSION_BOUND, DivisionPolynomials, Invariants
 from qideal.walks.model import model_of
+
+#: A polynomial as its coefficients, each with the rows of the weights that it multiplies.
+_Terms = list[tuple[int, list[int]]]
 
 # Any values would do. Large ones make it rare that a polynomial vanishes there by accident.
 _S = 0x2545F4914F6CDD1D
@@ -58,11 +64,10 @@ def families(block: Block, orders: Any) -> dict[str, Any]:
     """Return which models lie in each family or its reflection. They must agree with the orders."""
     members: dict[str, Any] = {}
     expected = np.zeros_like(orders)
-    for family, _, ideal in catalogue.oriented():
-        inside, weights = np.arange(len(orders)), block.weights
-        for equation in polynomials_of(ideal):
-            holds = np.flatnonzero(_evaluate(equation, weights) == 0)
-            inside, weights = inside[holds], weights.take(holds, axis=1)
+    for family, equations in _equations():
+        inside = np.flatnonzero(_evaluate(equations[0], block.weights, slice(None)) == 0)
+        for equation in equations[1:]:
+            inside = inside[_evaluate(equation, block.weights, inside) == 0]
         members.setdefault(family.name, np.zeros(len(orders), bool))[inside] = True
         expected[inside] = np.where(
             orders[inside] == family.group_order, expected[inside] | family.group_order, -1
@@ -75,15 +80,18 @@ def families(block: Block, orders: Any) -> dict[str, Any]:
     return members
 
 
-def _evaluate(polynomial: Any, weights: Any) -> Any:
-    total = 0
-    for monomial, coefficient in RING.terms(polynomial):
-        term = int(coefficient.p)
-        for row, exponent in zip(weights, monomial, strict=True):
-            for _ in range(exponent):
-                term = term * row
-        total = total + term
-    return total
+@functools.cache
+def _equations() -> list[tuple[Family, list[_Terms]]]:
+    def terms(polynomial: Any) -> _Terms:
+        return [
+            (int(c.p), [row for row, e in enumerate(m) for _ in range(e)]) for m, c in RING.terms(polynomial)
+        ]
+
+    return [(family, list(map(terms, polynomials_of(ideal)))) for family, _, ideal in catalogue.oriented()]
+
+
+def _evaluate(terms: _Terms, weights: Any, chosen: Any) -> Any:
+    return sum(math.prod((weights[row][chosen] for row in rows), start=c) for c, rows in terms)
 
 
 def _exact(weights: Any, index: Any) -> list[fmpq]:

@@ -10,20 +10,18 @@ from qideal.algebra.ideal import Ideal, call, described
 from qideal.algebra.ring import Polynomial
 from qideal.families.weights import RING, ZERO
 from qideal.limits import NEVER, Deadline
-from qideal.walks.group import quadratic
+from qideal.walks.group import PHI, PSI, Sides, quadratic
 
 _Fraction = tuple[Polynomial, Polynomial]
-_Involution = tuple[str, str]
 
 _X, _Y, *_WEIGHTS = fmpz_mpoly_ctx.get(("x", "y", *RING.context.names()), "lex").gens()
-_PHI, _PSI = ("west", "east"), ("south", "north")
 
 
 class Generators(NamedTuple):
     """The generators of the ideal for one n."""
 
-    texts: tuple[str, ...]  # as FLINT prints them, one of each pair p and -p
-    distinct: int  # as the paper counts them, with p and -p as two
+    texts: tuple[str, ...]  # as FLINT prints them, and none a multiple of another
+    distinct: int  # as the paper counts them, with p, -p and 2p as three
     degree: int
 
 
@@ -34,19 +32,19 @@ def generators(n: int) -> Generators:
     or with Ψ.
     """
     one = _X**0
-    phi_first = list(islice(_coordinates((_X, one), (_Y, one), _PHI, _PSI), n, n + 2))
-    psi_first = list(islice(_coordinates((_Y, one), (_X, one), _PSI, _PHI), n, n + 2))
-    signed: dict[tuple[str, Any], None] = {}
+    phi_first = list(islice(_coordinates((_X, one), (_Y, one), PHI, PSI), n, n + 2))
+    psi_first = list(islice(_coordinates((_Y, one), (_X, one), PSI, PHI), n, n + 2))
+    multiples: dict[tuple[str, Any], None] = {}
     degree = 0
     for (p, q), (r, s) in zip(phi_first, reversed(psi_first), strict=True):
         common = q.gcd(s)
         difference = p * (s / common) - r * (q / common)
         for in_y in _coefficients(difference / difference.gcd(common), _X):
             for coefficient in _coefficients(in_y, _Y):
-                sign = 1 if coefficient.leading_coefficient() > 0 else -1
-                signed[str(sign * coefficient), sign] = None
+                unit = coefficient.content() * (1 if coefficient.leading_coefficient() > 0 else -1)
+                multiples[str(coefficient / unit), unit] = None
                 degree = max(degree, int(coefficient.total_degree()))
-    return Generators(tuple(dict.fromkeys(text for text, _ in signed)), len(signed), degree)
+    return Generators(tuple(dict.fromkeys(text for text, _ in multiples)), len(multiples), degree)
 
 
 def primes(generated: Generators, deadline: Deadline = NEVER) -> list[Ideal]:
@@ -55,9 +53,7 @@ def primes(generated: Generators, deadline: Deadline = NEVER) -> list[Ideal]:
     return [described(ZERO, reply) for reply in replies]
 
 
-def _coordinates(
-    old: _Fraction, new: _Fraction, first: _Involution, second: _Involution
-) -> Iterator[_Fraction]:
+def _coordinates(old: _Fraction, new: _Fraction, first: Sides, second: Sides) -> Iterator[_Fraction]:
     """Yield the two coordinates, then each new one as the involutions alternate, in lowest terms.
 
     An involution replaces p/q by (q A)/(p B), for two quadratics A and B in the other coordinate.

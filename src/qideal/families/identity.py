@@ -7,11 +7,10 @@ from qideal.algebra.ring import Polynomial, remainder
 from qideal.errors import CheckFailed
 from qideal.families.weights import RING, WEIGHTS, anchors_of, generic_support
 from qideal.limits import NEVER, Deadline
-from qideal.walks.group import quadratic
+from qideal.walks.group import PHI, PSI, involute
 from qideal.walks.steps import STEPS
 
 _X, _Y, *_WEIGHTS = fmpq_mpoly_ctx.get(("x", "y", *RING.context.names()), "degrevlex").gens()
-_SIDES = ("west", "east"), ("south", "north")  # of Φ, and of Ψ
 
 
 def generic_order(prime: Ideal, n: int, deadline: Deadline = NEVER) -> int | None:
@@ -20,9 +19,8 @@ def generic_order(prime: Ideal, n: int, deadline: Deadline = NEVER) -> int | Non
     weights = [remainder(weight, relations) for weight in _WEIGHTS]
 
     def apply(which: int, point: list[tuple[Polynomial, Polynomial]]) -> None:
-        top, bottom = point[which]
-        lower, upper = (quadratic(weights, side, *point[1 - which]) for side in _SIDES[which])
-        point[which] = remainder(lower * bottom, relations), remainder(upper * top, relations)
+        top, bottom = involute(weights, (PHI, PSI)[which], point[which], point[1 - which])
+        point[which] = remainder(top, relations), remainder(bottom, relations)
 
     phi_first, psi_first = ([(_X, _X**0), (_Y, _Y**0)] for _ in range(2))
     for d in range(1, n + 1):

@@ -58,7 +58,7 @@ def _blocks(
         f"Every group was found without the family tables and agrees with them.\nRests on: {census.rests_on}."
     )
     if census.guess_terms:
-        yield f"Guesses from {census.guess_terms} terms modulo a prime. Neither a guess nor its lack is a proof."
+        yield f"Guesses from {census.guess_terms} terms modulo a prime: evidence, and no proof."
         sums = {True: "zero", False: "not zero", None: ""}
         yield table(
             ("series", "group", "orbit sum", "guess", "models"),

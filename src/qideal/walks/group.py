@@ -1,7 +1,6 @@
 """The group of one interesting model: Φ and Ψ, its order, the orbit and the orbit sum."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from typing import Any
 
 from flint import fmpq, fmpq_poly
@@ -13,23 +12,37 @@ from qideal.walks.steps import STEPS, is_degenerate, sections
 
 Point = tuple[Any, Any]
 
+#: An involution, as the directions of the steps in its numerator and in its denominator.
+Sides = tuple[str, str]
+PHI, PSI = ("west", "east"), ("south", "north")
 
-def quadratic(weights: Sequence[Any], direction: str, top: Any, bottom: Any = 1) -> Any:
+
+def quadratic(weights: Sequence[Any], direction: str, top: Any, bottom: Any) -> Any:
     """Return the polynomial of the steps in one direction at top/bottom, times bottom²."""
     low, middle, high = sections(weights, direction)
     return (bottom * low + top * middle) * bottom + top * top * high
 
 
+def involute(
+    weights: Sequence[Any], sides: Sides, old: tuple[Any, Any], other: tuple[Any, Any]
+) -> tuple[Any, Any]:
+    """Return the coordinate that an involution moves. Coordinates are pairs (top, bottom) in any ring."""
+    lower, upper = (quadratic(weights, side, *other) for side in sides)
+    return lower * old[1], upper * old[0]
+
+
 def phi(weights: Sequence[Any], point: Point) -> Point:
     """Return Φ of a point whose coordinates lie in any field."""
     x, y = point
-    return quadratic(weights, "west", y) / (x * quadratic(weights, "east", y)), y
+    top, bottom = involute(weights, PHI, (x, 1), (y, 1))
+    return top / bottom, y
 
 
 def psi(weights: Sequence[Any], point: Point) -> Point:
     """Return Ψ of a point whose coordinates lie in any field."""
     x, y = point
-    return x, quadratic(weights, "south", x) / (y * quadratic(weights, "north", x))
+    top, bottom = involute(weights, PSI, (y, 1), (x, 1))
+    return x, top / bottom
 
 
 def step_polynomial(weights: Sequence[Any], x: Any = X, y: Any = Y) -> Any:
@@ -64,10 +77,24 @@ def group_order(weights: Sequence[fmpq]) -> int | None:
 
 def orbit(weights: Sequence[fmpq], order: int) -> list[tuple[RationalFunction, RationalFunction]]:
     """Return the images of (x, y) under a group of this order. Their signs alternate."""
-    *points, last = islice(alternate(weights, (X, Y)), order + 1)
+    images = [(X, Y)]
+    while len(images) <= order:
+        x, y = images[-1]
+        phi_next = len(images) % 2
+        images.append((_moved(weights, PHI, x, y), y) if phi_next else (x, _moved(weights, PSI, y, x)))
+    *points, last = images
     if last != (X, Y) or (X, Y) in points[1:]:
         raise CheckFailed(f"composing Φ and Ψ does not give a group of order {order}")
     return points
+
+
+def _moved(
+    weights: Sequence[fmpq], sides: Sides, old: RationalFunction, other: RationalFunction
+) -> RationalFunction:
+    top, bottom = involute(
+        weights, sides, (old.numerator, old.denominator), (other.numerator, other.denominator)
+    )
+    return RationalFunction.of(top, bottom)  # one gcd, where arithmetic on fractions takes a dozen
 
 
 def orbit_sum(points: Sequence[Point]) -> Any:
