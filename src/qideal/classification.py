@@ -159,7 +159,7 @@ def classify(model: Any, t: Any = None, *, timeout: float | None = None) -> Clas
 
     >>> answer = classify("kreweras")
     >>> answer.group_order, answer.families, answer.orbit_sum, answer.nature.statement
-    (6, ('1b',), 0, 'algebraic')
+    (6, ('1b', '2b'), 0, 'algebraic')
     """
     model, deadline = Model(model), Deadline(timeout)
     t = None if t is None else exact_number(t)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import ctypes
+import faulthandler
 import multiprocessing
 import os
 import signal
@@ -86,6 +87,7 @@ def _serve(work: Callable[[Any], Any], connection: Connection, parent: int, memo
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl-C
     _die_with(parent)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # FLINT's last words are no result
+    faulthandler.disable()  # and its abort is reported by the parent
     cap_memory(memory)
     while True:
         piece = connection.recv()

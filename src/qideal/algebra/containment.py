@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from qideal.algebra.ideal import Ideal, PrimaryComponent, basis, call, in_one_ring, polynomials_of
+from qideal.algebra.ideal import (
+    Ideal,
+    PrimaryComponent,
+    basis,
+    call,
+    in_one_ring,
+    minimal_primes,
+    polynomials_of,
+)
 from qideal.errors import CheckFailed, InputError
 from qideal.limits import NEVER, Deadline
 from qideal.singular.request import Argument
@@ -46,8 +54,8 @@ def check_decomposition(
     """Raise `CheckFailed` unless the components contain the ideal, cover it and are irredundant.
 
     Minimal primes must cover its zero set. Primary components must intersect to the ideal itself,
-    and each must have its prime as radical. Only Gröbner bases are used, and no decomposition
-    routine, so that the components are prime or primary is not checked.
+    and each must have its prime as radical. All this rests on Gröbner bases alone, except that
+    those radicals are decomposed again to see that they are prime.
 
     >>> check_decomposition(Ideal("x*y"), [Ideal("x")])
     Traceback (most recent call last):
@@ -74,6 +82,7 @@ def check_decomposition(
         if primary and not (
             holds("isSubideal", polynomials_of(part), prime)
             and holds("inRadical", polynomials_of(prime), part)
+            and minimal_primes(prime, deadline) == [prime]
         ):
             raise CheckFailed(f"the prime of component {number} is not its radical")
     if primary and not holds("isSubideal", intersection(parts), ideal):

@@ -83,12 +83,17 @@ class ExpressionReader:
     def _sum(self, depth: int) -> Polynomial:
         plain: dict[int, int] = defaultdict(int)
         others: list[Polynomial] = []
+        size, denominator = 0, 1
         while True:
             self._plain_terms(plain)
             sign = self._accept("+", "-")
             if not sign and (plain or others):
                 break
+            start = self._peek()[2]
             term = self._product(depth)
+            # FLINT puts all the terms of a polynomial over one denominator, which can grow with each.
+            size, denominator = size + len(term), math.lcm(denominator, self._denominator(term))
+            self._afford(size + len(plain), denominator.bit_length(), start)
             others.append(-term if sign == "-" else term)
         unpack, size = self._layout.unpack, self._layout.size
         others.append(self.ring.from_terms({unpack(m.to_bytes(size, "little")): c for m, c in plain.items()}))
@@ -253,7 +258,10 @@ class ExpressionReader:
         if pairs > 1:
             degrees = [i + j for i, j in zip(a.degrees(), b.degrees(), strict=True)]
             terms = min(pairs, _monomials(degrees, a.total_degree() + b.total_degree()))
-        self._spend(max(terms, pairs // 50), self._bits(a) + self._bits(b), position)
+        is_shift = any(len(f) == 1 and f.leading_coefficient() == 1 for f in (a, b))
+        self._budget -= self._afford(
+            max(terms, pairs // 50), 0 if is_shift else self._bits(a) + self._bits(b), position
+        )
         return a * b
 
     def _raise(self, base: Polynomial, exponent: int, position: int) -> Polynomial:
@@ -263,21 +271,32 @@ class ExpressionReader:
         if len(base) > 1:
             choices = math.comb(len(base) + exponent - 1, exponent)
             terms = min(choices, _monomials(degrees, base.total_degree() * exponent))
-        self._spend(max(terms, terms * len(base) // 50), self._bits(base) * exponent, position)
+        self._budget -= self._afford(
+            max(terms, terms * len(base) // 50), self._bits(base) * exponent, position
+        )
         return base**exponent
 
     def _bits(self, polynomial: Polynomial) -> float:
         """Return about how many bits a factor adds to the coefficients of a product."""
         if self.ring.characteristic or polynomial.is_zero():
             return 0
-        coefficients = polynomial.coeffs()
-        height = max(abs(c.p) for c in coefficients) * math.prod({c.q for c in coefficients})
-        return math.log2(int(height) * len(coefficients))
+        height = max(abs(c.p) for c in polynomial.coeffs()) * self._denominator(polynomial)
+        return math.log2(int(height) * len(polynomial))
 
-    def _spend(self, terms: int, bits: float, position: int) -> None:
-        self._budget -= terms * (4 + len(self.ring.names) // 8 + int(bits) // 64)
-        if self._budget < 0:
-            raise self.source.error("multiplied out, the input would pass the limit of 400 MB", position)
+    def _denominator(self, polynomial: Polynomial) -> int:
+        return 1 if self.ring.characteristic else math.lcm(*{int(c.q) for c in polynomial.coeffs()})
+
+    def _afford(self, terms: int, bits: float, position: int) -> int:
+        """Return the machine words that a polynomial of this size takes, if it is within the limits."""
+        if bits > 10 * MAX_DIGITS * math.log2(10):
+            raise self.source.error(
+                f"a number comes out above the limit of {10 * MAX_DIGITS:,} digits", position
+            )
+        words = terms * (4 + len(self.ring.names) // 8 + int(bits) // 64)
+        if words > self._budget:
+            cause = f"multiplied out, the input would pass the limit of {8 * MAX_EXPANSION // 10**6} MB"
+            raise self.source.error(cause, position)
+        return words
 
     def _check_degrees(self, degrees: Any, position: int) -> None:
         if max(degrees, default=0) > MAX_EXPONENT:

@@ -49,7 +49,8 @@ def on_cluster(
                 if not running:
                     return
                 try:
-                    done, _ = distributed.wait(list(running), deadline.remaining(2), "FIRST_COMPLETED")
+                    with client.as_current():
+                        done, _ = distributed.wait(list(running), deadline.remaining(2), "FIRST_COMPLETED")
                     for future in done:
                         value = future.result(deadline.remaining(2))
                         yield running.pop(future), value

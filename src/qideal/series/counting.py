@@ -109,25 +109,33 @@ class _Counter:
     def __init__(self, model: Model, length: int, end: End, bits_per_step: float) -> None:
         self.length, self.end = length, end
         _reserve(length * (200 + length * math.ceil(bits_per_step) // 2))  # the terms, and their copies
-        steps = support_of(model)
-        k = np.arange(length + 1)
         self.unreachable = end is not None and max(end) > length
+        self._steps = support_of(model)
+        # A bound is the smaller of a rising and a falling line, so it peaks at an end or where they meet.
+        offsets = (0, 0) if end is None or self.unreachable else end
+        peaks = np.array([0, length, *((length - offset) // 2 for offset in offsets)])
+        self.shape = tuple((self._bounds(peaks)[:, :2].max(axis=0) + 4).tolist())
+        _reserve(2 * 4 * math.prod(self.shape))
+        self.bounds = self._bounds(np.arange(length + 1))
+        self.work = ((self.bounds[:, 0] + 1) * (self.bounds[:, 1] + 1)).tolist()
+        self.cells = sum(self.work[1:])
+
+    def _bounds(self, k: Any) -> Any:
+        """Return a row for each k: how far the cells that matter go in each direction."""
         columns = []
         for a, b in _DIRECTIONS:
-            outward, inward = (max([0, *(sign * (a * u + b * v) for u, v in steps)]) for sign in (1, -1))
-            bound = (length - k) * outward
-            if end is not None and not self.unreachable:
-                bound = np.minimum(bound, a * end[0] + b * end[1] + k * inward)
+            outward, inward = (
+                max([0, *(sign * (a * u + b * v) for u, v in self._steps)]) for sign in (1, -1)
+            )
+            bound = (self.length - k) * outward
+            if self.end is not None and not self.unreachable:
+                bound = np.minimum(bound, a * self.end[0] + b * self.end[1] + k * inward)
             elif a * b == 0:
                 bound = np.minimum(bound, k)
             elif a * b < 0:
-                bound = k + length  # no bound: cells beyond this one are copied from cells beside them
+                bound = k + self.length  # no bound: far cells are copied from ones that this would cut off
             columns.append(bound)
-        self.bounds = np.stack(columns, axis=1)
-        self.shape = tuple(int(self.bounds[:, axis].max()) + 4 for axis in (0, 1))
-        _reserve(2 * 4 * math.prod(self.shape))
-        self.work = ((self.bounds[:, 0] + 1) * (self.bounds[:, 1] + 1)).tolist()
-        self.cells = sum(self.work[1:])
+        return np.stack(columns, axis=1)
 
     def modulo(self, p: int, weights: Sequence[int], tick: Callable[[int], None]) -> list[int]:
         if self.unreachable:

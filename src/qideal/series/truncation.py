@@ -54,7 +54,10 @@ def walk_series(model: Any, length: int, *, timeout: float | None = None) -> Exp
     x, y, t = sympy.symbols("x y t")
     return sympy.Add(
         *(
-            t**n * sympy.Add(*(domain.to_sympy(count) * x**i * y**j for (i, j), count in layer.items()))
+            t**n
+            * sympy.Add(
+                *(domain.to_sympy(domain.convert(count)) * x**i * y**j for (i, j), count in layer.items())
+            )
             for n, layer in enumerate(layers(elements, length, Deadline(timeout)))
         )
     )
