@@ -1,0 +1,70 @@
+import re
+
+import pytest
+import sympy
+
+import qideal
+from qideal import count_walks, guess
+
+from support import D10
+
+t, n = sympy.symbols("t n")
+
+
+def residual(found, counts):
+    """Return the first terms of the equation's left side, from exact counts."""
+    if found.kind == "recurrence":
+        a = sympy.Function("a")
+        left = sympy.sympify(found.equation, {"a": a})
+        return [left.subs(n, k).replace(a, lambda i: counts[i]) for k in range(found.order + 5, len(counts))]
+    f = sympy.Poly(counts[::-1], t, domain="QQ")
+    names = {f"d{k}": f.diff((t, k)) if k else f for k in range(found.order + 1)}
+    text = re.sub(r"f('*)", lambda match: f"d{len(match[1])}", found.equation).replace("^", "**")
+    left = eval(text, {"t": sympy.Poly(t, t), **names})
+    return [left.nth(k) for k in range(len(counts) - found.order)]
+
+
+@pytest.mark.parametrize(
+    ("model", "end", "nature"),
+    [
+        ("kreweras", (0, 0), "algebraic"),
+        ("kreweras", (1, 1), "algebraic"),
+        (D10, (0, 0), "algebraic"),
+        ("simple", None, "D-finite"),
+        ("N=1/3, S=-2, E=5, W=1", (1, 0), "D-finite"),
+    ],
+)
+def test_guesses_hold_over_q_on_terms_that_were_never_seen(model, end, nature):
+    result = guess(model, 150, end=end)
+    assert result.nature == nature and result.differential and result.recurrence
+    counts = count_walks(model, 180, end=end)
+    for found in filter(None, [result.differential, result.recurrence, result.algebraic]):
+        assert found.modulus is None and found.confirmed >= 8 and found.fitted + found.confirmed == 150
+        assert not any(residual(found, counts))
+
+
+def test_the_recurrence_is_the_minimal_one():
+    found = guess("kreweras", 100, end=(0, 0)).recurrence
+    assert found.equation == "(2*n^2 + 9*n + 9)*a(n) + (-54*n^2 + 162*n - 108)*a(n-3)"
+
+
+@pytest.mark.parametrize("model", ["N,E,S,W,NE", "NE,SE,W,NW,S=3", "N,SE,SW,NE"])
+@pytest.mark.parametrize("end", [None, (0, 0)])
+def test_nothing_is_found_for_an_infinite_group(model, end):
+    result = guess(model, 150, end=end)
+    assert result.nature == "none found"
+    assert all(len(pairs) >= 5 and pairs[0][0] == 1 for pairs in result.ruled_out.values())
+
+
+def test_large_coefficients_stay_modular():
+    found = guess({"E": 10**200, "W": 1}, 40, end=(0, 0)).algebraic
+    assert found.modulus == 2**31 - 1
+    assert not any(
+        c % found.modulus for c in residual(found, count_walks({"E": 10**200, "W": 1}, 20, end=(0, 0)))
+    )
+
+
+def test_too_little_evidence_gives_no_guess():
+    assert guess("kreweras", 20, end=(0, 0)).nature == "none found"
+    with pytest.raises(qideal.InputError, match="all zero"):
+        guess("king", 20, end=(50, 50))

@@ -1,0 +1,98 @@
+import contextlib
+import pickle
+import random
+from fractions import Fraction
+
+import pytest
+import sympy
+
+from qideal import InputError, Model
+from qideal.walks.steps import is_degenerate, support_classes
+
+MODEL = Model(N=2, E=1, SW=1, W=1)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "N=2,E,SW,W",
+        " n : 2 ;  e  sw  W ",
+        "N,N,E,SW,W",
+        "{N = 4/2, E=1.0, SW=+1, W, NE=0}",
+        "2N, East, south-west, WEST",
+        "2*N E SW a_W",
+        '{"N": "2", "E": 1, "SW": 1, "W": 1}',
+        "(0,1):2, (1,0), (−1,−1), (-1, 0)",
+        "[(0,1),(0,1),(1,0),(-1,-1),(-1,0)]",
+        "[[0,1],[0,1],[1,0],[-1,-1],[-1,0]]",
+        "↑↑→↙←",
+        "↑=2 ➡\ufe0f ↙ ←",
+        "x + 1/x + 2*y + 1/(x*y)",
+        "X + x^-1 + 2y + (xy)^(-1)",
+        "x + 2*y + (1 + y)/(x*y)",
+        "0 2 0\n1 0 1\n1 0 0",
+        "0,2,0; 1,.,1; 1,0,0",
+        ". 2 . / 1 * 1 / 1 . .",
+        "[[0,2,0],[1,0,1],[1,0,0]]",
+        {"N": 2, (1, 0): "1", "a_SW": Fraction(1), "w": sympy.Integer(1)},
+        ["N", "N", (1, 0), "SW", "W"],
+        sympy.sympify("x + 1/x + 2*y + 1/(x*y)"),
+    ],
+)
+def test_forms_of_one_model(given):
+    assert Model(given) == MODEL
+
+
+def test_names_and_round_trips():
+    assert Model(" Reverse_Kreweras ") == Model("N,E,SW")
+    odd = Model(N=Fraction(-1, 3), SE=10**5000)
+    assert Model(str(odd)) == eval(repr(odd)) == pickle.loads(pickle.dumps(odd)) == odd
+    assert odd.reflected() == Model(E="-1/3", NW=10**5000)
+
+
+@pytest.mark.parametrize(
+    ("given", "named"),
+    [
+        ("N,(2,0)", r"\(2,0\).*too long"),
+        ("x^2 + y", r"x\^2.*too long"),
+        ("NNE,S", "NNE.*too long"),
+        ("(0,0),N", "does not move"),
+        ("1 + x", "does not move"),
+        ("N=1,N=2", "twice"),
+        ("N,N=2", "twice"),
+        ("north east", "ambiguous"),
+        ("↑2→3", "↑2"),
+        ("N2 E", "N2"),
+        ("N 2 E", "'2 E'"),
+        ("N=1,5", "'5'"),
+        ("N=1e3", "N=1e3"),
+        ("N=a", "N=a"),
+        ("N=1/0", "zero"),
+        ("1/xy", "ambiguous"),
+        ("1/(x+y)", "monomial"),
+        ("1 1 1; 1 1 1; 1 1 1", "centre"),
+        ("1 1; 1 1", "grid"),
+        ("krewaras", "krewaras.*kreweras"),
+        ("", "empty"),
+        ({"N": 0.1}, "exact"),
+        ({"N": sympy.sqrt(2)}, "exact"),
+        (None, "not a model"),
+    ],
+)
+def test_what_is_refused_is_named(given, named):
+    with pytest.raises(InputError, match=named):
+        Model(given)
+
+
+def test_fuzzed_models_are_read_or_refused():
+    rng = random.Random(3)
+    read = 0
+    for _ in range(10_000):
+        with contextlib.suppress(InputError):
+            Model("".join(rng.choices("NESWnxy0129,, =:/-+*^().[]{}↑;\n", k=rng.randrange(8))))
+            read += 1
+    assert read > 100
+
+
+def test_classes_of_supports():
+    assert (len(support_classes()), sum(map(is_degenerate, support_classes()))) == (33, 6)
