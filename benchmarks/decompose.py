@@ -53,7 +53,7 @@ def compare(name, system):
 
 def reading():
     for n in 4, 5:
-        text = ",\n".join(direct.generators(n).texts * 2)  # as many as with p and -p both
+        text = ",\n".join(direct.generators(n).texts * 2)  # twice, for the size that it has with multiples
         start = time.perf_counter()
         terms = sum(map(len, polynomials_of(Ideal(text))))
         elapsed = time.perf_counter() - start

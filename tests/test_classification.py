@@ -1,4 +1,5 @@
 import json
+import pickle
 
 import pytest
 import sympy
@@ -34,6 +35,7 @@ def test_known_models(model, order, families, zero, statement):
     assert (answer.group_order, answer.families, answer.orbit_sum_zero) == (order, families, zero)
     assert answer.nature.statement == statement
     assert json.loads(json.dumps(answer.to_json()))["group_order"] == order
+    assert pickle.loads(pickle.dumps(answer)) == answer
 
 
 def test_an_observation_is_called_one():

@@ -120,6 +120,7 @@ def test_notebook_display():
         lambda: Ideal([sympy.I * x]),
         lambda: Ideal([x > 1]),
         lambda: Ideal([None]),
+        lambda: Ideal(sympy.Poly(x + 3, modulus=5)),
         lambda: Ideal([x, sympy.Symbol("x", real=True)]),
         lambda: Ideal([x, y], [x]),
         lambda: Ideal(["x, y"]),

@@ -47,7 +47,9 @@ def system_from(
     if isinstance(generators, bytes):
         raise InputError("generators must be text or SymPy expressions, not bytes")
     is_list = isinstance(generators, Iterable) or getattr(generators, "is_Matrix", False)
-    items = [_expression(item) for item in (_ordered(generators) if is_list else [generators])]
+    items = [
+        _expression(item, characteristic or 0) for item in (_ordered(generators) if is_list else [generators])
+    ]
     for item in items:
         for symbol in getattr(item, "free_symbols", ()):
             if symbols.setdefault(str(symbol.name), symbol) != symbol:
@@ -75,8 +77,10 @@ def _ordered(items: Iterable[Any]) -> list[Any]:
     return list(items)
 
 
-def _expression(item: Any) -> Any:
+def _expression(item: Any, characteristic: int) -> Any:
     if getattr(item, "is_Poly", False):
+        if item.domain.is_FiniteField and item.domain.mod != characteristic:
+            raise InputError(f"{item} needs characteristic={item.domain.mod}")
         return item.as_expr()
     if getattr(item, "is_Equality", False):
         return item.lhs - item.rhs

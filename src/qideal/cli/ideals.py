@@ -45,7 +45,10 @@ def ideals(
 @options.jobs
 @options.as_json
 def verify(folder: str, timeout: float | None, jobs: int | None, as_json: bool) -> None:
-    """Check the families stored in DIR, without trusting the run that made them."""
+    """Check the families stored in DIR.
+
+    Nothing is taken on trust from the run that made them.
+    """
     from qideal.report.checks import verification_text
 
     with progress_display() as progress:
@@ -69,7 +72,10 @@ def verify(folder: str, timeout: float | None, jobs: int | None, as_json: bool) 
 def decompose(
     file: str, primary: bool, check: bool, characteristic: int | None, timeout: float | None, as_json: bool
 ) -> None:
-    """Find the minimal primes of the ideal in FILE, or in standard input for -."""
+    """Find the minimal primes of an ideal.
+
+    FILE holds polynomials, or a Singular or Macaulay2 declaration; - is standard input.
+    """
     from qideal.algebra.source import MAX_BYTES, decode
     from qideal.report import decomposition
 

@@ -51,7 +51,7 @@ def census(
     jobs: int | None,
     as_json: bool,
 ) -> None:
-    """Count all models with weights 0 to K by group, family and orbit sum."""
+    """Count all models by group, family and orbit sum."""
     from qideal.report.census import text
 
     with progress_display() as progress:
@@ -107,7 +107,7 @@ def guess(
     timeout: float | None,
     as_json: bool,
 ) -> None:
-    """Guess differential, recurrence and algebraic equations for the counts."""
+    """Guess equations for the counts of a model."""
     from qideal.report.series import guesses_text
 
     with progress_display() as progress:

@@ -30,6 +30,9 @@ class RationalFunction:
         common = top.gcd(bottom) * bottom.leading_coefficient()
         return RationalFunction(top / common, bottom / common)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (str(self.numerator), str(self.denominator))
+
     def __add__(self, other: Any) -> RationalFunction:
         that = self.of(other)
         top = self.numerator * that.denominator + that.numerator * self.denominator
@@ -94,6 +97,10 @@ class RationalFunction:
             return [str(number)] * (number != 1) + [text for _, text in sorted(texts)]
 
         return "-" if unit < 0 else "", written(abs(unit.p), top), written(unit.q, bottom)
+
+
+def _unpickled(*texts: str) -> RationalFunction:
+    return RationalFunction(*PLANE.from_engine(texts))
 
 
 X, Y = (RationalFunction.of(variable) for variable in PLANE.gens())
