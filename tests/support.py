@@ -1,6 +1,7 @@
 """Helpers for the tests. Nothing here imports qideal, so the oracles are independent of it."""
 
 import itertools
+import signal
 import subprocess
 import sys
 import time
@@ -45,6 +46,11 @@ def wait_for(condition, seconds=60):
         assert time.monotonic() < end, "the condition never came true"
         time.sleep(0.005)
     return value
+
+
+def heed_signals():
+    """Undo what a shell does to a job in the background, which ignores Ctrl-C."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def is_gone(process):

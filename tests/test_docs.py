@@ -17,7 +17,8 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 TEXT = "\n".join(page.read_text() for page in PAGES)
 SHOWN = re.findall(r"(?s)```console\n\$ (.*?)\n(.*?)```", TEXT)
 LISTED = [
-    (command.replace(r"\|", "|"), "...\n") for command in re.findall(r"(?m)^\| `(.*qideal .*?)` \|", TEXT)
+    (command.replace(r"\|", "|"), "...\n")
+    for command in re.findall(r"(?m)^\| `(.*qideal .*?)` \|", PAGES[0].read_text())
 ]
 
 

@@ -37,6 +37,7 @@ def test_the_published_figures(k, models, orders, zero):
     assert (census.models, census.by_group_order, census.zero_orbit_sum) == (models, orders, zero)
     assert census.finite == sum(orders.values()) == census.in_paper_families + orders.get(10, 0)
     assert census.models + sum(census.removed.values()) == (k + 1) ** 8
+    assert f"{models:,} models" in census._repr_markdown_()
 
 
 def test_against_a_plain_loop(tmp_path):

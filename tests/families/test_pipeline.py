@@ -1,6 +1,8 @@
 import dataclasses
 import json
 import multiprocessing
+import signal
+import subprocess
 from collections import Counter
 
 import pytest
@@ -10,7 +12,7 @@ from qideal import Ideal
 from qideal.families import catalogue, paper, torsion
 from qideal.report.overview import overview
 
-from support import RESULTS, contents
+from support import QIDEAL, RESULTS, cli, contents, heed_signals, wait_for
 
 NAMES = {
     1: "",
@@ -112,6 +114,19 @@ def test_a_stopped_run_is_partial_and_resumes_to_the_same_bytes(tmp_path, monkey
     monkeypatch.setattr(torsion, "close", only_what_is_open)
     qideal.find_families(6, out=tmp_path)
     assert contents(tmp_path) == contents(RESULTS / "n6")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
+def test_the_command_resumes_after_a_signal(tmp_path, number):
+    arguments = ["ideals", "12", "--method", "torsion", "--jobs", "1", "--out"]
+    with subprocess.Popen(
+        [*QIDEAL, *arguments, tmp_path / "a"], stderr=subprocess.DEVNULL, preexec_fn=heed_signals
+    ) as process:
+        wait_for(lambda: len(list(tmp_path.glob("a/checkpoints/*.json"))) >= 10)
+        process.send_signal(number)
+    assert process.returncode in (130, -signal.SIGKILL) and not (tmp_path / "a" / "families.json").exists()
+    assert [cli(*arguments, tmp_path / name).returncode for name in "ab"] == [0, 0]
+    assert contents(tmp_path / "a") == contents(tmp_path / "b")
 
 
 def test_a_partial_result_never_replaces_a_complete_one(tmp_path):

@@ -8,7 +8,7 @@ import sys
 import psutil
 import pytest
 
-from support import QIDEAL, cyclic, is_gone, wait_for
+from support import QIDEAL, cyclic, heed_signals, is_gone, wait_for
 
 
 def descendants(process, named, count):
@@ -32,7 +32,7 @@ def test_a_signal_leaves_nothing_behind(tmp_path, number, arguments, named, coun
 
     def as_under_nohup():
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        heed_signals()
 
     process = psutil.Popen(
         command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, preexec_fn=as_under_nohup

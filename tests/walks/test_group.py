@@ -94,6 +94,14 @@ def test_curves_without_a_group(model, t):
         order_on_curve(rational_weights(Model(model)), fmpq(t))
 
 
+def test_one_curve_with_huge_weights():
+    big = fmpq(10**3000 + 7)
+    assert (
+        order_on_curve([big, -big, big + 1, 0 * big, big**2, 0 * big, 1 / big, 0 * big], fmpq(1, 7)) is None
+    )
+    assert order_on_curve([0 * big, big, 0 * big, 0 * big, big + 1, 0 * big, 1 / big, 0 * big], big) == 6
+
+
 def test_rational_functions_print_what_they_are():
     for function in (
         X + 1,

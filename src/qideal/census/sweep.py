@@ -49,6 +49,11 @@ class Census:
         by_order = {str(order): count for order, count in self.by_group_order.items()}
         return {"format": FORMAT, **vars(self), "by_group_order": by_order}
 
+    def _repr_markdown_(self) -> str:
+        from qideal.report.census import markdown
+
+        return markdown(self)
+
 
 def sweep(
     chunks: Sequence[Chunk],

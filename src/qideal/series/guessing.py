@@ -9,13 +9,11 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpz
-
-from qideal.algebra.ring import Polynomial, Ring
 from qideal.errors import InputError, MemoryLimit
 from qideal.limits import Deadline, Progress, memory_limit, no_progress, whole_number
 from qideal.series.ansatz import KINDS, columns, first_relation, holds, integer_multiple
 from qideal.series.counting import End, chinese_remainder, count_walks, end_point, large_primes
+from qideal.series.equation import equation
 from qideal.walks.model import Model, integer_weights
 
 MIN_TERMS = 10
@@ -120,9 +118,7 @@ def guess(
     p = next(_good_primes(model))
     nonzero = [n for n, count in enumerate(counts(p)) if count]
     if not nonzero:
-        raise InputError(
-            f"the first {terms} counts of walks to {end} are all zero, so there is nothing to guess from"
-        )
+        raise InputError(f"the first {terms} counts are all zero, so there is nothing to guess from")
     shift, period = nonzero[0], math.gcd(*(n - nonzero[0] for n in nonzero)) or 1
     size = len(range(shift, terms, period))
     fitted = max(size - max(size // 10, 8), 0)
@@ -130,31 +126,47 @@ def guess(
     def sequence(p: int) -> Any:
         return counts(p)[shift::period]
 
+    def tick(kind: str, done: int, total: int) -> None:
+        deadline.remaining()
+        progress(f"trying {kind} equations", done, total)
+
     found: dict[str, Guess | None] = dict.fromkeys(KINDS)
-    ruled_out: dict[str, list[tuple[int, int]]] = {kind: [] for kind in KINDS}
+    ruled_out = {}
     for kind in KINDS:
-        orders = range(1, min(max_order, math.isqrt(fitted) + 2) + 1)
-        for order in orders:
-            deadline.remaining()
-            progress(f"trying {kind} equations", order - 1, len(orders))
-            conditions = fitted - order * (kind == "recurrence")
-            degree = (conditions - 1) // (order + 1) - 1
-            if degree < 0:
-                break
-            rows = columns(kind, sequence(p), order, degree, p)
-            relation = first_relation(rows[:, :fitted], p)
-            least = degree + 1 if relation is None else (len(relation) - 1) // (order + 1)
-            if relation is not None and holds(relation, rows, p):
-                fit = _Fit(order, least, relation)
-                lifted = _lift(kind, fit, sequence, fitted, _good_primes(model)) if lift else None
-                modulus = None if lifted else p
-                equation = _equation(kind, lifted or relation, order, shift, period, modulus)
-                used = shift + period * fitted
-                found[kind] = Guess(kind, *equation, used, terms - used, modulus)
-                break
-            if least > 0:
-                ruled_out[kind].append((order, least - 1))
+        fit, ruled_out[kind] = _search(kind, sequence(p), fitted, max_order, p, tick)
+        if fit:
+            lifted = _lift(kind, fit, sequence, fitted, _good_primes(model)) if lift else None
+            modulus, used = None if lifted else p, shift + period * fitted
+            written = equation(kind, lifted or fit.relation, fit.order, shift, period, modulus)
+            found[kind] = Guess(kind, *written, used, terms - used, modulus)
     return Guesses(model, terms, end, p, shift, period, **found, ruled_out=ruled_out)
+
+
+def _search(
+    kind: str,
+    terms: Sequence[int],
+    fitted: int,
+    max_order: int,
+    p: int,
+    tick: Callable[[str, int, int], None],
+) -> tuple[_Fit | None, list[tuple[int, int]]]:
+    """Return the first relation that also holds beyond the fitted terms, and what was ruled out."""
+    orders = range(1, min(max_order, math.isqrt(fitted) + 2) + 1)
+    ruled_out: list[tuple[int, int]] = []
+    for order in orders:
+        tick(kind, order - 1, len(orders))
+        conditions = fitted - order if kind == "recurrence" else fitted
+        degree = (conditions - 1) // (order + 1) - 1  # the largest with fewer unknowns than conditions
+        if degree < 0:
+            break
+        rows = columns(kind, terms, order, degree, p)
+        relation = first_relation(rows[:, :fitted], p)
+        least = degree + 1 if relation is None else (len(relation) - 1) // (order + 1)
+        if relation is not None and holds(relation, rows, p):
+            return _Fit(order, least, relation), ruled_out
+        if least > 0:
+            ruled_out.append((order, least - 1))
+    return None, ruled_out
 
 
 def checked_terms(terms: int) -> int:
@@ -187,66 +199,3 @@ def _lift(
             return None
         residues, modulus = chinese_remainder(residues, modulus, relation, p), modulus * p
     return None
-
-
-def _equation(
-    kind: str, relation: Sequence[int], order: int, shift: int, period: int, modulus: int | None
-) -> tuple[str, int, int]:
-    """Return the text, order and degree of the equation for f that a relation for g gives."""
-    ring = Ring(("n" if kind == "recurrence" else "t",))
-    (z,) = ring.gens()
-    by_unknown: dict[int, Polynomial] = {}
-
-    def add(key: int, value: Polynomial) -> None:
-        by_unknown[key] = by_unknown.get(key, 0) + value
-
-    # On t^n, θ of g acts as (n - shift)/period, and t^k (d/dt)^k as the falling factorial of n.
-    index = (z - shift) / period
-    for place, c in enumerate(relation):
-        j, i = divmod(place, order + 1)
-        if kind == "recurrence":
-            add(-i * period, c * index**j)
-        elif kind == "algebraic":
-            add(i, c * z ** (period * j + shift * (order - i)))
-        else:
-            for k in range(i + 1):
-                differences = (math.comb(k, m) * (-1) ** (k - m) * index(m) ** i for m in range(k + 1))
-                add(k, c * sum(differences, fmpq(0)) / math.factorial(k) * z ** (period * j + k))
-    if modulus:
-        by_unknown = {key: _reduced(ring, value, modulus) for key, value in by_unknown.items()}
-    parts = {key: value for key, value in sorted(by_unknown.items(), reverse=True) if value != 0}
-    coefficients = [c for value in parts.values() for c in value.coeffs()]
-    content = fmpq(math.gcd(*(int(c.p) for c in coefficients)), math.lcm(*(int(c.q) for c in coefficients)))
-    power = (
-        0 if kind == "recurrence" else min(value.term_content().total_degree() for value in parts.values())
-    )
-    parts = {
-        key: value / (z**power * content * (1 if coefficients[0] > 0 else -1)) for key, value in parts.items()
-    }
-    text = " + ".join(_term(ring, value, _unknown(kind, key)) for key, value in parts.items()).replace(
-        "+ -", "- "
-    )
-    return text, max(map(abs, parts)), max(int(value.total_degree()) for value in parts.values())
-
-
-def _reduced(ring: Ring, polynomial: Polynomial, p: int) -> Polynomial:
-    return ring.from_terms({m: fmpz(int(c.p) * pow(int(c.q), -1, p) % p) for m, c in polynomial.terms()})
-
-
-def _unknown(kind: str, key: int) -> str:
-    if kind == "recurrence":
-        return f"a(n{key or ''})"
-    if kind == "algebraic":
-        return {0: "", 1: "f"}.get(key, f"f^{key}")
-    return "f" + "'" * key
-
-
-def _term(ring: Ring, coefficient: Polynomial, unknown: str) -> str:
-    text = ring.text(coefficient)
-    if not unknown:
-        return text
-    return (
-        f"({text})*{unknown}"
-        if len(coefficient) > 1
-        else {"1": "", "-1": "-"}.get(text, text + "*") + unknown
-    )

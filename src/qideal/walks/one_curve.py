@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import count, islice
 from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz, nmod, nmod_poly
 
 from qideal.errors import InputError
 from qideal.walks.group import alternate, step_polynomial
@@ -21,10 +21,10 @@ ORDER_THEOREM = "ΦΨ has order at most 12 or infinite order on a curve over Q (
 
 @dataclass(frozen=True)
 class _Residue:
-    """An element of Q[y]/(modulus): a coordinate of the two points of the curve above one x."""
+    """A polynomial in y modulo a quadratic: a coordinate of the two points of the curve above one x."""
 
-    value: fmpq_poly
-    modulus: fmpq_poly
+    value: Any
+    modulus: Any
 
     def __add__(self, other: Any) -> _Residue:
         return _Residue(self.value + getattr(other, "value", other), self.modulus)
@@ -35,10 +35,11 @@ class _Residue:
     __radd__ = __add__
 
     def __truediv__(self, other: _Residue) -> _Residue:
-        common, inverse, _ = other.value.xgcd(self.modulus)
-        if common.degree() != 0:
-            raise ZeroDivisionError
-        return self * inverse
+        # The conjugate has the other root of the modulus in place of y, and the norm is a number.
+        root_sum = -self.modulus[1] / self.modulus[2]
+        conjugate = 2 * other.value[0] + other.value[1] * root_sum - other.value
+        norm = (other * conjugate).value[0]
+        return _Residue((self * conjugate).value * (1 / norm), self.modulus)
 
 
 def order_on_curve(weights: Sequence[fmpq], t: fmpq) -> int | None:
@@ -57,18 +58,27 @@ def order_on_curve(weights: Sequence[fmpq], t: fmpq) -> int | None:
         )
     returns = set(range(1, ORDER_BOUND + 1))
     tested = 0
-    for x in count(2):
-        fibre = curve.subs({0: x}).to_dict()
-        modulus = fmpq_poly([fibre.get((0, power), 0) for power in range(3)])
-        if modulus.degree() < 2 or modulus.discriminant() == 0:
-            continue
-        start = _Residue(fmpq_poly([x]), modulus), _Residue(fmpq_poly([0, 1]), modulus)
+    for x, p in enumerate(filter(lambda n: fmpz(n).is_prime(), count(2**62)), 2):
+        terms = curve.subs({0: x}).to_dict()
+        fibre = [terms.get((0, power), fmpq(0)) for power in range(3)]
         try:
-            images = list(islice(alternate(weights, start), 0, 2 * max(returns) + 1, 2))
-        except ZeroDivisionError:  # this orbit meets a zero or a pole, as only finitely many do
+            # What does not return modulo p does not return, and its exact orbit would be huge.
+            residues = [nmod(c.p, p) / nmod(c.q, p) for c in (*weights, *fibre)]
+            returns = _returning(residues[:-3], x, nmod_poly(residues[-3:], p), returns)
+            returns = _returning(weights, x, fmpq_poly(fibre), returns)
+        except ZeroDivisionError:  # this x or p is one of the finitely many that are special
             continue
-        returns = {n for n in returns if images[n] == start}
         tested += 1
         if not returns or tested == 3:
             break
     return 2 * min(returns) if returns else None
+
+
+def _returning(weights: Sequence[Any], x: int, fibre: Any, orders: set[int]) -> set[int]:
+    """Return those n for which (ΦΨ)^n fixes the two points whose y is a root of ``fibre``."""
+    if fibre.degree() < 2 or fibre.discriminant() == 0:
+        raise ZeroDivisionError
+    one = fibre**0
+    start = _Residue(one * x, fibre), _Residue(one.left_shift(1), fibre)
+    images = list(islice(alternate(weights, start), 0, 2 * max(orders, default=0) + 1, 2))
+    return {n for n in orders if images[n] == start}
