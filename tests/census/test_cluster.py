@@ -60,6 +60,21 @@ def test_a_scheduler_that_does_not_answer(monkeypatch):
         qideal.take_census(1, scheduler=f"tcp://127.0.0.1:{ours.getsockname()[1]}")
 
 
+@pytest.mark.parametrize(
+    "address", ["", "127.0.0.1", "127.0.0.1:port", "127.0.0.1:99999", "odd://127.0.0.1:1"]
+)
+def test_a_malformed_address_is_refused_before_connecting(monkeypatch, address):
+    monkeypatch.delattr(distributed, "Client")
+    with pytest.raises(qideal.InputError, match="not a scheduler's address"):
+        qideal.take_census(1, scheduler=address)
+
+
+def test_tls_without_certificates(monkeypatch):
+    monkeypatch.delattr(distributed, "Client")
+    with pytest.raises(qideal.InputError, match="certificates"):
+        qideal.take_census(1, scheduler="tls://127.0.0.1:1")
+
+
 def test_without_dask_the_message_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(qideal.InputError, match=r"\[dask\]"):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Callable, Generator, Iterable
 from itertools import islice
 from typing import Any, TypeVar
@@ -19,22 +20,8 @@ def on_cluster(
     work: Callable[[Piece], Value], pieces: Iterable[Piece], address: str, deadline: Deadline
 ) -> Generator[tuple[Piece, Value], None, None]:
     """Yield each piece with its value, as they finish. Dask reruns the pieces of a lost worker."""
-    try:
-        import distributed
-    except ImportError:
-        raise InputError("a scheduler needs Dask: in the checkout, run pip install '.[dask]'") from None
-    if not address.strip():
-        raise InputError("the scheduler's address is empty")
-    try:
-        client = distributed.Client(
-            address, timeout=deadline.remaining(_CONNECT_SECONDS), set_as_default=False
-        )
-    except ValueError as error:
-        raise InputError(
-            f"{address!r} is not the address of a scheduler, such as tcp://127.0.0.1:8786: {error}"
-        ) from None
-    except OSError:
-        raise EngineError(f"no Dask scheduler answered at {address}") from None
+    client = _connect(address, deadline)
+    from distributed import wait
 
     pieces = iter(pieces)
     running: dict[Any, Piece] = {}
@@ -50,7 +37,7 @@ def on_cluster(
                     return
                 try:
                     with client.as_current():
-                        done, _ = distributed.wait(list(running), deadline.remaining(2), "FIRST_COMPLETED")
+                        done, _ = wait(list(running), deadline.remaining(2), "FIRST_COMPLETED")
                     for future in done:
                         value = future.result(deadline.remaining(2))
                         yield running.pop(future), value
@@ -59,4 +46,26 @@ def on_cluster(
         except QidealError:
             raise
         except Exception as error:  # Dask passes on whatever a worker or the network raised
-            raise EngineError(f"the Dask cluster failed: {type(error).__name__}: {error}") from None
+            cause = textwrap.shorten(f"{type(error).__name__}: {error}", 200)
+            raise EngineError(f"the Dask cluster failed: {cause}") from None
+
+
+def _connect(address: str, deadline: Deadline) -> Any:
+    try:
+        import distributed
+        from distributed.comm.addressing import get_address_host_port
+    except ImportError:
+        raise InputError("a scheduler needs Dask: in the checkout, run pip install '.[dask]'") from None
+    try:
+        # Checked first, as a client that is given a malformed address hangs while it closes.
+        host, port = get_address_host_port(address)
+        if not host or not 0 < port < 2**16:
+            raise ValueError
+    except (ValueError, RuntimeError):
+        raise InputError(f"{address!r} is not a scheduler's address, such as tcp://127.0.0.1:8786") from None
+    if address.startswith(("tls:", "wss:")) and not distributed.Security().tls_ca_file:
+        raise InputError(f"{address} needs certificates; set them in Dask's configuration")
+    try:
+        return distributed.Client(address, timeout=deadline.remaining(_CONNECT_SECONDS), set_as_default=False)
+    except OSError:
+        raise EngineError(f"no Dask scheduler answered at {address}") from None

@@ -1,5 +1,7 @@
 """The commands about models and their series. Each imports its work when it runs."""
 
+import logging
+
 import click
 
 import qideal
@@ -54,6 +56,7 @@ def census(
     """Count all models by group, family and orbit sum."""
     from qideal.report.census import text
 
+    logging.disable(logging.ERROR)  # Dask logs a traceback for each failure that we go on to report
     with progress_display() as progress:
         result = qideal.take_census(
             max_weight,
