@@ -63,7 +63,8 @@ def _connect(address: str, deadline: Deadline) -> Any:
             raise ValueError
     except (ValueError, RuntimeError):
         raise InputError(f"{address!r} is not a scheduler's address, such as tcp://127.0.0.1:8786") from None
-    if address.startswith(("tls:", "wss:")) and not distributed.Security().tls_ca_file:
+    certified = distributed.Security().get_connection_args("client")["ssl_context"]
+    if address.startswith(("tls:", "wss:")) and not certified:
         raise InputError(f"{address} needs certificates; set them in Dask's configuration")
     try:
         return distributed.Client(address, timeout=deadline.remaining(_CONNECT_SECONDS), set_as_default=False)
