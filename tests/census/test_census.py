@@ -80,6 +80,12 @@ def test_machine_arithmetic_is_exact_at_the_largest_weights():
     assert groups.group_orders(block).tolist() == [10, 4, 0]
 
 
+@pytest.mark.parametrize("s", [0, 1, 0x4545F4914F6CDD1D, 0x1234567890ABCDEF, 2**63 - 1])
+def test_the_groups_do_not_depend_on_where_the_polynomials_are_evaluated(monkeypatch, s):
+    monkeypatch.setattr(groups, "_S", s)
+    assert qideal.take_census(3).by_group_order == {4: 1291, 6: 137, 8: 26, 10: 3}
+
+
 def test_a_disagreement_with_the_tables_is_an_error(monkeypatch):
     without_gessel = [entry for entry in catalogue.oriented() if entry.family.name != "4b"]
     monkeypatch.setattr(catalogue, "oriented", lambda: without_gessel)

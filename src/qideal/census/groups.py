@@ -40,9 +40,7 @@ def group_orders(block: Block) -> Any:
     possible = ~block.degenerate
     orders = np.where(possible & (y[0] == 0) & (y[1] == 0), 4, 0)
     # Products wrap around modulo 2^64, and one division by 4 leaves 62 bits that are right.
-    division = DivisionPolynomials(
-        (_S * _S) % 2**62 + b2[2], (b4[0] * _S + b4[1]) * _S + b4[2], y[0] * _S + y[1]
-    )
+    division = DivisionPolynomials(*map(_at_s, (b2, b4, y)))
     vanishes = np.any([division.vanishing(n) << 2 == 0 for n in range(3, TORSION_BOUND + 1)], axis=0)
     for index in np.flatnonzero(possible & vanishes & (orders == 0)):
         orders[index] = group.group_order(_exact(block.weights, index)) or 0
@@ -92,6 +90,10 @@ def _equations() -> list[tuple[Family, list[_Terms]]]:
 
 def _evaluate(terms: _Terms, weights: Any, chosen: Any) -> Any:
     return sum(math.prod((weights[row][chosen] for row in rows), start=c) for c, rows in terms)
+
+
+def _at_s(coefficients: list[Any]) -> Any:
+    return functools.reduce(lambda value, coefficient: value * _S + coefficient, coefficients)
 
 
 def _exact(weights: Any, index: Any) -> list[fmpq]:
