@@ -17,7 +17,7 @@ LAYERS = [
     "algebra",
     "singular",
     "workers storage",
-    "limits",
+    "limits interrupts",
     "errors",
 ]
 

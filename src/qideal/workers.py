@@ -21,6 +21,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
 
 from qideal.errors import EngineError, MemoryLimit
+from qideal.interrupts import ctrl_c_deferred
 from qideal.limits import NEVER, Deadline, cap_memory, memory_limit
 
 Piece = TypeVar("Piece")
@@ -47,8 +48,9 @@ def in_parallel(
         for piece in islice(pieces, jobs):
             ours, theirs = context.Pipe()
             process = context.Process(target=_serve, args=(work, theirs, os.getpid(), memory), daemon=True)
-            process.start()
-            workers[ours], busy[ours] = process, piece
+            with ctrl_c_deferred():
+                process.start()
+                workers[ours], busy[ours] = process, piece
             theirs.close()
             ours.send(piece)
         while busy:

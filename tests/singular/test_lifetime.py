@@ -64,3 +64,20 @@ sys.stdin.read()
         singulars = [child for child in process.children() if "Singular" in child.name()]
         process.kill()
         assert singulars and wait_for(lambda: all(map(is_gone, singulars)), 10)
+
+
+@pytest.mark.parametrize("call", ["find_families(2)", "Ideal('x*y').dimension()"])
+def test_ctrl_c_during_a_fork_is_not_lost(call):
+    program = f"""
+import os, signal, qideal
+parent = os.getpid()
+os.register_at_fork(after_in_parent=lambda: os.getpid() == parent and signal.raise_signal(signal.SIGINT))
+try:
+    qideal.{call}
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    result = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, timeout=60, preexec_fn=heed_signals
+    )
+    assert (result.stdout, result.stderr) == ("interrupted\n", "")

@@ -23,6 +23,7 @@ from typing import Any
 import pexpect
 
 from qideal import errors
+from qideal.interrupts import ctrl_c_deferred
 from qideal.limits import NEVER, Deadline, cap_memory, memory_limit
 from qideal.singular.locate import executable, scripts
 from qideal.singular.request import Request
@@ -168,7 +169,8 @@ class Session:
             self._reply = files.enter_context(tempfile.TemporaryFile(buffering=0))
             self._files = files.pop_all()
         try:
-            self._child = _Terminal(command, [self._request.fileno(), self._reply.fileno()], memory)
+            with ctrl_c_deferred():
+                self._child = _Terminal(command, [self._request.fileno(), self._reply.fileno()], memory)
         except (OSError, pexpect.ExceptionPexpect) as error:
             raise errors.SingularNotFound(f"{command} could not be started: {error}") from error
 
