@@ -20,7 +20,7 @@ from qideal.series.normal_form import NormalForm, normal_form
 from qideal.series.positive_part import PositivePart, derive
 from qideal.walks import group
 from qideal.walks.curve import TORSION_BOUND, TORSION_THEOREM
-from qideal.walks.model import Model, exact_number, number_text, rational_weights, support_of
+from qideal.walks.model import Model, exact_number, number_text, parameters_of, rational_weights, support_of
 from qideal.walks.one_curve import ORDER_THEOREM, order_on_curve
 from qideal.walks.rational import X, Y
 from qideal.walks.steps import is_degenerate, missing_side
@@ -208,9 +208,7 @@ def _with_numbers(model: Model) -> Classification:
 
 
 def _with_parameters(model: Model, deadline: Deadline) -> Classification:
-    names = {symbol.name for weight in model.weights for symbol in getattr(weight, "free_symbols", ())}
-    if clash := names & {"x", "y", "t"}:
-        raise InputError(f"a weight uses {min(clash)}, which is a variable of the kernel; rename it")
+    parameters_of(model)  # refuses x, y and t
     conditions = group_conditions(model, deadline)
     always = next((order for order, primes in conditions.items() if not primes[0].equations), None)
     rests_on = (

@@ -36,9 +36,8 @@ def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # Φ must not be fatal on an ASCII terminal
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # nothing here uses BLAS, and its threads are slow to start
+    # Nothing here uses BLAS, and its threads are slow to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         sys.exit(qideal.main(prog_name="qideal", standalone_mode=False))
     except click.ClickException as error:

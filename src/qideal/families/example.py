@@ -15,15 +15,17 @@ _LARGEST_WEIGHT = 6
 
 def find_example(prime: Ideal, order: int) -> Model | None:
     """Return a model that uses all the family's steps and has a group of exactly this order."""
+    support = generic_support(prime)
     for bound in range(1, _LARGEST_WEIGHT + 1):
-        for weights in sorted(_points(prime, bound, []), key=sum):
+        choices = [range(1, bound + 1) if step in support else range(1) for step in STEPS]
+        for weights in sorted(_points(prime, choices, []), key=sum):
             if group_order(weights) == order:
                 orbit(weights, order)  # raises unless composing the maps agrees
                 return model_of(weights)
     return None
 
 
-def _points(prime: Ideal, bound: int, start: list[fmpq]) -> Iterator[list[fmpq]]:
+def _points(prime: Ideal, choices: list[range], start: list[fmpq]) -> Iterator[list[fmpq]]:
     """Yield the points that begin with ``start``, testing each equation as soon as it can be."""
     known = len(start)
     padded = start + [fmpq(0)] * (len(STEPS) - known)
@@ -32,5 +34,5 @@ def _points(prime: Ideal, bound: int, start: list[fmpq]) -> Iterator[list[fmpq]]
     if known == len(STEPS):
         yield start
         return
-    for weight in range(1, bound + 1) if STEPS[known] in generic_support(prime) else [0]:
-        yield from _points(prime, bound, [*start, fmpq(weight)])
+    for weight in choices[known]:
+        yield from _points(prime, choices, [*start, fmpq(weight)])

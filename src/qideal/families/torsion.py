@@ -95,8 +95,7 @@ def primes(ledger: Iterable[Entry]) -> list[Ideal]:
 def _check_elliptic(invariants: Invariants, piece: Piece) -> None:
     """Check that the curve is smooth for generic s, whatever nonzero weights the support has."""
     b2, b4, y = map(Expansion.of, invariants.weierstrass())
-    b6 = y * y
-    b8 = (b2 * b6 - b4 * b4) // 4
+    b6, b8 = y * y, DivisionPolynomials(b2, b4, y).reduced(3)
     discriminant = 9 * b2 * b4 * b6 - b2 * b2 * b8 - 8 * b4 * b4 * b4 - 27 * b6 * b6
     if len(next((c for c in discriminant if c != 0), ())) != 1:
         raise CheckFailed(f"the top coefficient of the discriminant is no monomial for {piece}")

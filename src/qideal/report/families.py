@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from html import escape
 
 from qideal.families.result import RESULT_FILE, STATUSES, Family, FamilyTable
-from qideal.report import latex, script
+from qideal.report import graph, latex, script
 from qideal.report.diagrams import svg_diagram, text_diagram
 from qideal.report.equations import HTML, TEXT, readable
 from qideal.report.markup import counted, markdown_table, page, text_table
@@ -56,8 +56,6 @@ def html(table: FamilyTable) -> str:
 
 def files(table: FamilyTable) -> dict[str, str]:
     """Return the files of a results folder, by name. The stored table comes last."""
-    from qideal.report import graph  # networkx takes a moment to load, and an answer by theorem needs none
-
     contents = {f"family-{f.name}.svg": svg_diagram(f.example) for f in table if f.example}
     contents |= {"families.md": _markdown(table), "families.tex": latex.document(table)}
     contents |= {"containment.svg": graph.svg(table), "containment.dot": graph.dot(table)}

@@ -25,7 +25,7 @@ def nature(model: Model, order: int | None, families: Collection[str], orbit_sum
     """Return the strongest statement whose hypotheses a model with numbers as weights meets."""
     support = support_of(model)
     nonnegative = min(model.weights) >= 0
-    if not any(u >= 0 and v >= 0 for u, v in support) or never_leaves_origin(support):
+    if never_leaves_origin(support):
         return Nature("rational", "no step can be the first, so f = 1")
     if not model.is_interesting or has_one_boundary(support):
         return Nature("algebraic", f"at most one boundary constrains the walks ({_HALF_PLANE})")

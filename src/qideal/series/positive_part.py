@@ -18,7 +18,7 @@ from flint import fmpq
 from qideal.algebra.convert import Expr
 from qideal.algebra.ring import Polynomial
 from qideal.limits import whole_number
-from qideal.series.truncation import Layer
+from qideal.series.truncation import Layer, as_series
 from qideal.walks.group import Point, orbit_sum, step_polynomial
 from qideal.walks.model import Model, rational_weights
 from qideal.walks.rational import PLANE, RationalFunction, X, Y
@@ -53,22 +53,9 @@ class PositivePart:
         """Return the formula expanded up to and including t^length, in SymPy."""
         import sympy
 
-        x, y, t = sympy.symbols("x y t")
-        found = expand(
-            self._orbit_sum,
-            rational_weights(self.model),
-            self.direction,
-            whole_number("the length", length, 0, 100),
-        )
-        return sympy.Add(
-            *(
-                t**n
-                * sympy.Add(
-                    *(sympy.Rational(int(c.p), int(c.q)) * x**i * y**j for (i, j), c in layer.items())
-                )
-                for n, layer in enumerate(found)
-            )
-        )
+        length = whole_number("the length", length, 0, 100)
+        found = expand(self._orbit_sum, rational_weights(self.model), self.direction, length)
+        return as_series(found, lambda c: sympy.Rational(int(c.p), int(c.q)))
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"

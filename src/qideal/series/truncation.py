@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from qideal.algebra.convert import Expr
-from qideal.errors import InputError, MemoryLimit
+from qideal.errors import MemoryLimit
 from qideal.limits import NEVER, Deadline, whole_number
-from qideal.walks.model import Model
+from qideal.walks.model import Model, parameters_of
 from qideal.walks.steps import STEPS
 
 #: The nonzero numbers of walks of one length, by end point.
@@ -44,20 +44,18 @@ def walk_series(model: Any, length: int, *, timeout: float | None = None) -> Exp
 
     model, length = Model(model), whole_number("the length", length, 0)
     weights = [sympy.S(weight) for weight in model.weights]
-    parameters = {symbol.name for weight in weights for symbol in weight.free_symbols}
-    if clash := parameters & {"x", "y", "t"}:
-        raise InputError(f"a weight uses {min(clash)}, which is a variable of the series; rename it")
-    freedom = min(len(parameters) + 3, sum(weight != 0 for weight in weights))
+    freedom = min(len(parameters_of(model)) + 3, sum(weight != 0 for weight in weights))
     if math.comb(length + max(freedom, 1), length) > _MAX_TERMS:
         raise MemoryLimit(f"the series could pass {_MAX_TERMS:,} terms; ask for fewer, or use count_walks")
     domain, elements = sympy.construct_domain(weights)
+    found = layers(elements, length, Deadline(timeout))
+    return as_series(found, lambda count: domain.to_sympy(domain.convert(count)))
+
+
+def as_series(found: Sequence[Layer], to_sympy: Callable[[Any], Expr]) -> Expr:
+    """Return the SymPy polynomial in x, y and t that has these layers as its coefficients in t."""
+    import sympy
+
     x, y, t = sympy.symbols("x y t")
-    return sympy.Add(
-        *(
-            t**n
-            * sympy.Add(
-                *(domain.to_sympy(domain.convert(count)) * x**i * y**j for (i, j), count in layer.items())
-            )
-            for n, layer in enumerate(layers(elements, length, Deadline(timeout)))
-        )
-    )
+    sums = (sympy.Add(*(to_sympy(c) * x**i * y**j for (i, j), c in layer.items())) for layer in found)
+    return sympy.Add(*(t**n * coefficient for n, coefficient in enumerate(sums)))

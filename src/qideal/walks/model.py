@@ -91,6 +91,14 @@ def support_of(model: Model) -> Support:
     return tuple(step for step, weight in zip(STEPS, model.weights, strict=True) if weight != 0)
 
 
+def parameters_of(model: Model) -> set[str]:
+    """Return the names of the parameters. None may be a variable of the kernel and the series."""
+    names = {symbol.name for weight in model.weights for symbol in getattr(weight, "free_symbols", ())}
+    if clash := names & {"x", "y", "t"}:
+        raise InputError(f"a weight uses {min(clash)}, which is a variable of the series; rename it")
+    return names
+
+
 def rational_weights(model: Model) -> list[fmpq]:
     """Return the weights for FLINT, or refuse a model with parameters."""
     if model.is_symbolic:
