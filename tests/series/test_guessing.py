@@ -5,6 +5,7 @@ import sympy
 
 import qideal
 from qideal import count_walks, guess
+from qideal.report.series import guesses_text
 
 from support import D10
 
@@ -41,6 +42,11 @@ def test_guesses_hold_over_q_on_terms_that_were_never_seen(model, end, nature):
     for found in filter(None, [result.differential, result.recurrence, result.algebraic]):
         assert found.modulus is None and found.confirmed >= 8 and found.fitted + found.confirmed == 150
         assert not any(residual(found, counts))
+
+
+def test_the_report_says_that_periodic_zeros_are_no_evidence():
+    assert "one in 3 is evidence" in guesses_text(guess("kreweras", 100, end=(0, 0)))
+    assert "evidence" not in guesses_text(guess("tandem", 40))
 
 
 def test_the_recurrence_is_the_minimal_one():

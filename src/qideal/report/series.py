@@ -31,6 +31,8 @@ def guesses_text(result: Guesses) -> str:
     if (result.shift, result.period) != (0, 1):
         factor = f"t^{result.shift} " if result.shift else ""
         heading += f"\nThe search is on g, where f(t) = {factor}g(t^{result.period})."
+        if result.period > 1:
+            heading += f" So of the terms counted below, one in {result.period} is evidence."
     return page(heading, labelled((kind, _outcome(result, kind)) for kind in result.ruled_out))
 
 
