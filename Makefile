@@ -42,12 +42,12 @@ benchmark: .venv/development
 	test -z "$$SYSTEMS" || $(BIN)/python benchmarks/collection.py "$$SYSTEMS" docs/solved.svg
 
 catalogue: .venv/runtime
-	$(BIN)/python -m qideal.families.rebuild
+	$(BIN)/python -m qideal.walks.families.rebuild
 
 results: catalogue
 	for n in 2 3 4 5 6; do $(BIN)/qideal ideals $$n --out results/n$$n > /dev/null || exit; done
 	$(BIN)/qideal decoupled --out results/decoupled > /dev/null
-	$(BIN)/python -m qideal.report.overview results
+	$(BIN)/python -m qideal.walks.report.overview results
 	$(BIN)/qideal census --max-weight 1 --guess 300 --out results/census > /dev/null
 	$(BIN)/qideal census --max-weight 3 --out results/census > /dev/null
 	$(BIN)/qideal census --max-weight 9 --out results/census > /dev/null

@@ -11,8 +11,8 @@ from pathlib import Path
 from measure import QIDEAL, report, seconds, watched
 from rivals import run_msolve
 
-from qideal.families import direct
-from qideal.reading.text import read_text
+from qideal.algebra.reading.text import read_text
+from qideal.walks.families import direct
 
 SMALL = {
     "three cubics": ("x^3+2*y^2*z+3*z-1, y^3+5*x*z^2+x-2, z^3+7*x^2*y+y-3", ""),

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from measure import QIDEAL, report, seconds, watched
 
-from qideal.engines.locate import executable
+from qideal.algebra.engines.locate import executable
 
 TARGETS = [
     ("4", 0.6, 500),

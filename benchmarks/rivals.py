@@ -13,7 +13,7 @@ from flint import fmpz, fmpz_poly
 from timing import LIMIT
 
 from qideal import Ideal
-from qideal.engines import locate
+from qideal.algebra.engines import locate
 
 
 def renamed(system):

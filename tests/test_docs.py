@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from qideal import Ideal
-from qideal.reading.text import SYNTAXES, read_text
+from qideal.algebra.reading.text import SYNTAXES, read_text
 
 from support import RESULTS, ROOT
 

@@ -1,6 +1,9 @@
 import ast
 import inspect
 import re
+import shutil
+import subprocess
+import sys
 
 import networkx as nx
 import pytest
@@ -15,22 +18,31 @@ LAYERS = [
     "__main__",
     "cli",
     "__init__",
-    "api",
-    "report",
-    "audit",
-    "classification census proving",
-    "series families",
+    "walks.api",
+    "walks.report",
+    "walks.audit walks.octant",
+    "walks.classification walks.census walks.proving",
+    "walks.series walks.families",
     "walks",
     "algebra",
-    "solving",
-    "decomposition",
-    "groebner",
-    "reading",
-    "polynomials",
-    "engines",
+    "algebra.report",
+    "algebra.solving",
+    "algebra.decomposition",
+    "algebra.decomposition.search",
+    "algebra.decomposition.leaves algebra.decomposition.rules",
+    "algebra.decomposition.problems",
+    "algebra.groebner",
+    "algebra.reading",
+    "algebra.polynomials",
+    "algebra.engines",
     "runtime",
     "errors",
 ]
+DEPTH = {name: index for index, names in enumerate(LAYERS) for name in names.split()}
+
+
+def layer(module):
+    return max((name for name in DEPTH if f"{module}.".startswith(f"{name}.")), key=len)
 
 
 @pytest.fixture(scope="module")
@@ -59,20 +71,27 @@ def imports():
 
 
 def test_no_imports_form_a_circle(imports):
-    assert imports.has_edge("cli.walks", "report.model"), "imports inside functions must be seen"
+    assert imports.has_edge("cli.walks", "walks.report.model"), "imports inside functions must be seen"
     assert list(nx.simple_cycles(imports)) == []
 
 
 def test_imports_run_downwards(imports):
-    depth = {name: index for index, names in enumerate(LAYERS) for name in names.split()}
-    assert [(a, b) for a, b in imports.edges if depth[a.split(".")[0]] > depth[b.split(".")[0]]] == []
+    assert [(a, b) for a, b in imports.edges if DEPTH[layer(a)] > DEPTH[layer(b)]] == []
 
 
-def test_walks_need_no_engine(imports):
+def test_the_toolkit_works_without_the_walks(tmp_path):
+    shutil.copytree(PACKAGE, tmp_path / "src" / "qideal", ignore=shutil.ignore_patterns("walks"))
+    shutil.copytree(ROOT / "singular_scripts", tmp_path / "singular_scripts")
+    program = "import qideal; print(qideal.__file__, qideal.Ideal('x^2 = 4').solve()[0])"
+    shown = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path / "src", text=True)
+    assert str(tmp_path) in shown and shown.endswith("<x = -2>\n")
+
+
+def test_the_model_itself_needs_no_engine(imports):
     below = {
-        name for module in imports if module.startswith("walks.") for name in nx.descendants(imports, module)
+        name for module in imports if layer(module) == "walks" for name in nx.descendants(imports, module)
     }
-    assert "engines.process" not in below
+    assert "walks.steps" in below and "algebra.engines.process" not in below
 
 
 def public_callables():

@@ -85,7 +85,7 @@ def test_the_second_releases_results_on_walks_load():
     assert second("classification").to_json()["families"] == ["1a", "2a", "3a"]
     assert second("decoupling").decouples and second("symbolic-classification").to_json()["interesting"]
     assert second("table") == qideal.find_families(2)
-    assert (second("census").finite, second("guesses").nature) == (23, "algebraic")
+    assert (second("census").finite, second("guesses").nature) == (23, "D-finite")
     assert second("proof").degrees == qideal.prove("kreweras").degrees and second("verification")
 
 

@@ -22,23 +22,23 @@ from qideal.errors import (
     SingularWarning,
     TimeLimit,
 )
-from qideal.runtime import display
+from qideal.runtime import display, renamed
 
 if TYPE_CHECKING:
     from qideal.algebra.ideal import Ideal, PrimaryComponent, check_decomposition, containment_graph
-    from qideal.api.audit import reproduce
-    from qideal.api.census import take_census
-    from qideal.api.decoupled import find_decoupled
-    from qideal.api.families import find_families
-    from qideal.api.prove import prove
-    from qideal.api.verify import verify
-    from qideal.classification.model import classify
-    from qideal.families.loading import load_families
-    from qideal.families.result import Incomplete
-    from qideal.series.counting import count_walks
-    from qideal.series.guessing import guess
-    from qideal.series.truncation import walk_series
+    from qideal.walks.api.audit import reproduce
+    from qideal.walks.api.census import take_census
+    from qideal.walks.api.decoupled import find_decoupled
+    from qideal.walks.api.families import find_families
+    from qideal.walks.api.prove import prove
+    from qideal.walks.api.verify import verify
+    from qideal.walks.classification.model import classify
+    from qideal.walks.families.loading import load_families
+    from qideal.walks.families.result import Incomplete
     from qideal.walks.model import Model
+    from qideal.walks.series.counting import count_walks
+    from qideal.walks.series.guessing import guess
+    from qideal.walks.series.truncation import walk_series
 
 __version__ = "0.1.0"
 
@@ -78,22 +78,22 @@ __all__ = [
 
 _HOMES = {
     "Ideal": "algebra.ideal",
-    "Incomplete": "families.result",
+    "Incomplete": "walks.families.result",
     "Model": "walks.model",
     "PrimaryComponent": "algebra.ideal",
     "check_decomposition": "algebra.ideal",
-    "classify": "classification.model",
+    "classify": "walks.classification.model",
     "containment_graph": "algebra.ideal",
-    "count_walks": "series.counting",
-    "find_decoupled": "api.decoupled",
-    "find_families": "api.families",
-    "guess": "series.guessing",
-    "load_families": "families.loading",
-    "prove": "api.prove",
-    "reproduce": "api.audit",
-    "take_census": "api.census",
-    "verify": "api.verify",
-    "walk_series": "series.truncation",
+    "count_walks": "walks.series.counting",
+    "find_decoupled": "walks.api.decoupled",
+    "find_families": "walks.api.families",
+    "guess": "walks.series.guessing",
+    "load_families": "walks.families.loading",
+    "prove": "walks.api.prove",
+    "reproduce": "walks.api.audit",
+    "take_census": "walks.api.census",
+    "verify": "walks.api.verify",
+    "walk_series": "walks.series.truncation",
 }
 
 
@@ -101,13 +101,15 @@ def _load(module: str, name: str) -> Any:
     return getattr(import_module(f"qideal.{module}"), name)
 
 
+renamed.install()
+
 # How each kind of result displays itself.
-display.register("census", lambda census: _load("report.census", "markdown")(census))
-display.register("classification", lambda answer: _load("report.model", "text")(answer))
-display.register("model", lambda model: _load("report.diagrams", "svg_diagram")(model))
-display.register("proof", lambda proof: _load("report.proof", "text")(proof))
-display.register("solutions", lambda answer: _load("report.solutions", "text")(answer))
-display.register("table", lambda table: _load("report.families", "html")(table))
+display.register("census", lambda census: _load("walks.report.census", "markdown")(census))
+display.register("classification", lambda answer: _load("walks.report.model", "text")(answer))
+display.register("model", lambda model: _load("walks.report.diagrams", "svg_diagram")(model))
+display.register("proof", lambda proof: _load("walks.report.proof", "text")(proof))
+display.register("solutions", lambda answer: _load("algebra.report.solutions", "text")(answer))
+display.register("table", lambda table: _load("walks.report.families", "html")(table))
 
 if not TYPE_CHECKING:  # or a type checker would accept any name
 

@@ -1,1 +1,1 @@
-"""The public `Ideal`: a thin, typed face on the layers below. Knows nothing of walks."""
+"""The toolkit: ideals, their decomposition, and solutions. Knows nothing of walks."""

@@ -7,18 +7,16 @@ from collections.abc import Awaitable, Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, NamedTuple, NoReturn, TypeAlias, TypeVar
 
-from qideal.algebra.latex import ideal_latex
-from qideal.decomposition import shortcuts
-from qideal.decomposition.check import check
-from qideal.decomposition.primary import primary_decomposition
-from qideal.decomposition.primes import Unfinished, decompose, minimal_primes
-from qideal.errors import InputError, TimeLimit
-from qideal.groebner import arithmetic, membership
-from qideal.polynomials.quotient import Quotient
-from qideal.polynomials.ring import Polynomial, Ring
-from qideal.polynomials.symbolic import Symbols, fraction_to_sympy, to_symbols, to_sympy
-from qideal.polynomials.system import Basis, System, in_one_ring
-from qideal.reading.objects import (
+from qideal.algebra.decomposition import properties
+from qideal.algebra.decomposition.check import check
+from qideal.algebra.decomposition.components import Unfinished, decompose, minimal_primes
+from qideal.algebra.decomposition.primary.peeling import primary_decomposition
+from qideal.algebra.groebner import membership, operations
+from qideal.algebra.polynomials.fraction import Quotient
+from qideal.algebra.polynomials.ring import Polynomial, Ring
+from qideal.algebra.polynomials.symbolic import Symbols, fraction_to_sympy, to_symbols, to_sympy
+from qideal.algebra.polynomials.system import Basis, System, in_one_ring
+from qideal.algebra.reading.objects import (
     Generators,
     PolynomialLike,
     Variables,
@@ -26,14 +24,16 @@ from qideal.reading.objects import (
     stated_from,
     variables_from,
 )
-from qideal.reading.reading import Reading, Stated
-from qideal.reading.source import read_file
+from qideal.algebra.reading.source import read_file
+from qideal.algebra.reading.stated import Reading, Stated
+from qideal.algebra.report.latex import ideal_latex
+from qideal.algebra.solving.absolute import absolute_prime, require_rationals
+from qideal.algebra.solving.solutions import Solutions
+from qideal.algebra.solving.solve import solve
+from qideal.errors import InputError, TimeLimit
 from qideal.runtime.limits import Deadline, Progress, no_progress
 from qideal.runtime.scheduler import run
 from qideal.runtime.tasks import each
-from qideal.solving.absolute import absolute_prime, require_rationals
-from qideal.solving.solutions import Solutions
-from qideal.solving.solve import solve
 
 if TYPE_CHECKING:
     from networkx import DiGraph
@@ -177,7 +177,7 @@ class Ideal:
             raise InputError(f"the order must be 'degrevlex' or 'lex', not {order!r}")
         ring, lex, deadline = self._ring, order == "lex", Deadline(timeout)
         if lex:
-            polynomials = run(shortcuts.lex_basis(self._known), deadline)
+            polynomials = run(properties.lex_basis(self._known), deadline)
         else:
             polynomials = self._basis(deadline).polynomials
         monic = (Quotient(f, ring.leading_coefficient(f, lex)) for f in polynomials)
@@ -223,7 +223,7 @@ class Ideal:
         >>> Ideal("x^2 + y^2 + z^2 - 1").dimension()
         2
         """
-        return run(shortcuts.dimension(self._known), timeout)
+        return run(properties.dimension(self._known), timeout)
 
     def degree(self, *, timeout: float | None = None) -> int:
         """Return the degree: for finitely many points, their number with multiplicity.
@@ -233,7 +233,7 @@ class Ideal:
         >>> Ideal("x^2 - 1, y^3").degree()
         6
         """
-        return run(shortcuts.degree(self._known), timeout)
+        return run(properties.degree(self._known), timeout)
 
     def intersection(self, *others: Operand, timeout: float | None = None) -> Ideal:
         """Return the intersection with other ideals. For two, this is ``&`` with a time-out.
@@ -243,7 +243,7 @@ class Ideal:
         """
         this, *rest = self._beside(*others)
         systems = [ideal._system for ideal in (this, *rest)]
-        return this._like(run(arithmetic.intersection(this._ring, systems), timeout))
+        return this._like(run(operations.intersection(this._ring, systems), timeout))
 
     def quotient(self, other: Operand, *, timeout: float | None = None) -> Ideal:
         """Return I : J, the polynomials f with fJ in I.
@@ -251,7 +251,7 @@ class Ideal:
         >>> print(Ideal("x^2*y").quotient("x"))
         (x*y)
         """
-        return self._combined(arithmetic.quotient, other, timeout)
+        return self._combined(operations.quotient, other, timeout)
 
     def saturation(self, other: Operand, *, timeout: float | None = None) -> Ideal:
         """Return I : J^∞, which removes the components on which J vanishes.
@@ -259,7 +259,7 @@ class Ideal:
         >>> print(Ideal("x^2*y").saturation("x"))
         (y)
         """
-        return self._combined(arithmetic.saturation, other, timeout)
+        return self._combined(operations.saturation, other, timeout)
 
     def eliminate(self, variables: Variables, *, timeout: float | None = None) -> Ideal:
         """Return the elements free of some variables, as an ideal in the other variables.
@@ -271,7 +271,7 @@ class Ideal:
         if unknown := [name for name in names if name not in self._ring.names]:
             raise InputError(f"{unknown[0]} is not one of the variables")
         kept = {i: name for i, name in enumerate(self._ring.names) if name not in names}
-        answer = run(shortcuts.elimination(self._system, kept), timeout)
+        answer = run(properties.elimination(self._system, kept), timeout)
         return self._like(answer.moved_to(replace(self._ring, names=tuple(kept.values()))))
 
     def radical(self, *, timeout: float | None = None) -> Ideal:
@@ -280,7 +280,7 @@ class Ideal:
         >>> print(Ideal("x^2, y^3").radical())
         (x, y)
         """
-        return self._like(run(shortcuts.radical(self._system), timeout))
+        return self._like(run(properties.radical(self._system), timeout))
 
     def is_radical(self, *, timeout: float | None = None) -> bool:
         """Return whether the ideal holds every polynomial that vanishes on its zeros.
@@ -288,7 +288,7 @@ class Ideal:
         >>> Ideal("x*y").is_radical(), Ideal("x^2*y").is_radical()
         (True, False)
         """
-        return run(shortcuts.is_radical(self._system), timeout)
+        return run(properties.is_radical(self._system), timeout)
 
     def is_prime(self, *, timeout: float | None = None) -> bool:
         """Return whether the ideal is prime over its own field.
@@ -296,7 +296,7 @@ class Ideal:
         >>> Ideal("x^2 + y^2").is_prime(), Ideal("x^2 - y^2").is_prime()
         (True, False)
         """
-        return run(shortcuts.is_prime(self._system), timeout)
+        return run(properties.is_prime(self._system), timeout)
 
     def minimal_primes(
         self,
@@ -438,7 +438,7 @@ class Ideal:
     def _basis(self, deadline: Deadline) -> Basis:
         if isinstance(self._known, Basis):
             return self._known
-        basis = run(shortcuts.basis(self._system), deadline)
+        basis = run(properties.basis(self._system), deadline)
         object.__setattr__(self, "_known", basis)  # threads may both get here; they store the same value
         return basis
 

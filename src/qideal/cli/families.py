@@ -45,7 +45,7 @@ def decoupled(out: str | None, timeout: float | None, jobs: int | None, as_json:
 
 
 def _show_table(find: Callable[..., Any], as_json: bool) -> None:
-    from qideal.report.families import text
+    from qideal.walks.report.families import text
 
     try:
         with progress_display() as progress:
@@ -75,7 +75,7 @@ def verify(
 
     Nothing is taken on trust from the run that made them.
     """
-    from qideal.report.checks import verification_text
+    from qideal.walks.report.checks import verification_text
 
     with progress_display() as progress:
         result = qideal.verify(folder, method=method, timeout=timeout, jobs=jobs, progress=progress)

@@ -13,7 +13,7 @@ from qideal.cli.progress import progress_display
 from qideal.runtime.limits import Deadline
 
 if TYPE_CHECKING:
-    from qideal.reading.reading import Reading
+    from qideal.algebra.reading.stated import Reading
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -39,8 +39,8 @@ def field_options(command: Command) -> Command:
 def _read(
     file: str, characteristic: int | None, parameters: str | None, extension: str | None, deadline: Deadline
 ) -> Reading:
-    from qideal.reading.files import read_input
-    from qideal.reading.objects import stated_from
+    from qideal.algebra.reading.files import read_input
+    from qideal.algebra.reading.objects import stated_from
 
     return read_input(file, stated_from(None, characteristic, parameters, extension)[0], deadline)
 
@@ -78,14 +78,14 @@ def decompose(
 
     FILE holds a list of polynomials, or a system pasted from another program; - is standard input.
     """
-    from qideal.decomposition import primes
-    from qideal.decomposition.check import check as check_components
-    from qideal.decomposition.primary import primary_decomposition
-    from qideal.groebner.bases import basis
-    from qideal.report.decomposition import Answer, text
+    from qideal.algebra.decomposition import components
+    from qideal.algebra.decomposition.check import check as check_components
+    from qideal.algebra.decomposition.primary.peeling import primary_decomposition
+    from qideal.algebra.groebner.bases import basis
+    from qideal.algebra.report.decomposition import Answer, text
+    from qideal.algebra.solving.absolute import absolute_prime, require_rationals
     from qideal.runtime.scheduler import run
     from qideal.runtime.tasks import each
-    from qideal.solving.absolute import absolute_prime, require_rationals
 
     deadline = Deadline(timeout)
     reading = _read(file, characteristic, parameters, extension, deadline)
@@ -100,7 +100,9 @@ def decompose(
                 progress("decomposing", 0, None)
                 found = run(primary_decomposition(system), deadline, jobs)
             else:
-                found = primes.decompose(system, deadline, jobs, progress, proof=proof, canonical=canonical)
+                found = components.decompose(
+                    system, deadline, jobs, progress, proof=proof, canonical=canonical
+                )
             if check:
                 progress("checking", 0, None)
                 run(check_components(system, [(c.ideal, c.prime) for c in found], primary), deadline, jobs)
@@ -111,7 +113,7 @@ def decompose(
                     deadline,
                     jobs,
                 )
-    except primes.Unfinished as stop:
+    except components.Unfinished as stop:
         partial = Answer(reading, stop.components, "partial", canonical=canonical)
         if as_json or stop.components:
             show(as_json, partial.to_json, lambda: text(partial))
@@ -153,10 +155,10 @@ def solve(
 
     FILE is as for decompose; - is standard input.
     """
-    from qideal.report.input import input_line, input_record
-    from qideal.report.solutions import text
+    from qideal.algebra.report.input import input_line, input_record
+    from qideal.algebra.report.solutions import text
+    from qideal.algebra.solving.solve import solve as solve_system
     from qideal.runtime.scheduler import run
-    from qideal.solving.solve import solve as solve_system
 
     deadline = Deadline(timeout)
     reading = _read(file, characteristic, parameters, extension, deadline)

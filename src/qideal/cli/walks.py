@@ -33,7 +33,7 @@ def _one_model(words: tuple[str, ...]) -> str:
 @options.as_json
 def classify(model: str, t: str | None, start: Start, timeout: float | None, as_json: bool) -> None:
     """Give the group, families and kind of series of one model."""
-    from qideal.report.model import text
+    from qideal.walks.report.model import text
 
     answer = qideal.classify(model, t, start=start, timeout=timeout)
     show(as_json, answer.to_json, lambda: text(answer))
@@ -57,7 +57,7 @@ def census(
     as_json: bool,
 ) -> None:
     """Count all models by group, family and orbit sum."""
-    from qideal.report.census import text
+    from qideal.walks.report.census import text
 
     logging.disable(logging.ERROR)  # Dask logs a traceback for each failure that we go on to report
     with progress_display() as progress:
@@ -91,7 +91,7 @@ def count(
     as_json: bool,
 ) -> None:
     """Count the walks of a model by length."""
-    from qideal.report import series
+    from qideal.walks.report import series
 
     parsed = qideal.Model(model)
     with progress_display() as progress:
@@ -120,7 +120,7 @@ def guess(
     as_json: bool,
 ) -> None:
     """Guess equations for the counts of a model."""
-    from qideal.report.series import guesses_text
+    from qideal.walks.report.series import guesses_text
 
     with progress_display() as progress:
         result = qideal.guess(
@@ -139,7 +139,7 @@ def prove(model: str, out: str | None, timeout: float | None, as_json: bool) -> 
 
     Gives the minimal polynomials of f(0,0,t), f(x,0,t) and f(0,y,t).
     """
-    from qideal.report.proof import text
+    from qideal.walks.report.proof import text
 
     proof = qideal.prove(model, out=out, timeout=timeout)
     show(as_json, proof.to_json, lambda: text(proof, out))
@@ -150,7 +150,7 @@ def prove(model: str, out: str | None, timeout: float | None, as_json: bool) -> 
 @options.as_json
 def reproduce(out: str | None, as_json: bool) -> None:
     """Recompute Kauers and Yatchak's paper, claim by claim."""
-    from qideal.report.audit import text
+    from qideal.walks.report.audit import text
 
     with progress_display() as progress:
         audit = qideal.reproduce(out=out, progress=progress)

@@ -1,1 +1,1 @@
-"""Steps, one model, its group and its orbit sum. Needs no Singular."""
+"""The application: weighted lattice walks. The modules here are the quadrant model itself, with no engine."""

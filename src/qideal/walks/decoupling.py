@@ -14,11 +14,11 @@ from typing import Any
 
 from flint import fmpq, fmpz_mod_ctx, fmpz_mod_poly_ctx
 
+from qideal.algebra.polynomials.arithmetic import coefficients
+from qideal.algebra.polynomials.lifting import integer_multiple
+from qideal.algebra.polynomials.rational_functions import fraction_through, interpolated
+from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.errors import CheckFailed
-from qideal.polynomials.arithmetic import coefficients
-from qideal.polynomials.interpolation import fraction_through, interpolated
-from qideal.polynomials.lifting import integer_multiple
-from qideal.polynomials.ring import Polynomial, Ring
 from qideal.runtime.limits import NEVER, Deadline
 from qideal.walks.group import alternate, quadratic, step_polynomial
 from qideal.walks.poles import MULTIPLE_BOUND

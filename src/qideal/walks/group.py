@@ -80,6 +80,11 @@ def group_order(weights: Sequence[fmpq]) -> int | None:
     return next((2 * n for n in range(2, TORSION_BOUND + 1) if division.vanishing(n) == 0), None)
 
 
+def group_name(order: int | None) -> str:
+    """Return the name of a group by its number of elements, as the paper does."""
+    return "infinite" if order is None else f"D{order}"
+
+
 def orbit(weights: Sequence[fmpq], order: int) -> list[tuple[RationalFunction, RationalFunction]]:
     """Return the images of (x, y) under a group of this order. Their signs alternate."""
     images = [(X, Y)]

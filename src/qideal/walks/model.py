@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from flint import fmpq
 
+from qideal.algebra.polynomials.symbolic import is_sympy
 from qideal.errors import InputError
-from qideal.polynomials.symbolic import is_sympy
 from qideal.runtime.display import displayed
 from qideal.walks.notation import read_number, read_step, read_weights, small_step
 from qideal.walks.steps import DIAGONAL, STAY, STEPS, Step, Support, missing_side

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 
 from flint import fmpz
 
+from qideal.algebra.polynomials.fraction import Quotient
+from qideal.algebra.polynomials.ring import Polynomial, Ring
+from qideal.algebra.polynomials.symbolic import fraction_to_sympy
+from qideal.algebra.reading.expression import ExpressionReader
+from qideal.algebra.reading.lists import top_level
+from qideal.algebra.reading.names import occurring_names
+from qideal.algebra.reading.source import Source, Span, shown
 from qideal.errors import InputError, ParseError
-from qideal.polynomials.quotient import Quotient
-from qideal.polynomials.ring import Polynomial, Ring
-from qideal.polynomials.symbolic import fraction_to_sympy
-from qideal.reading.expression import ExpressionReader
-from qideal.reading.lists import top_level
-from qideal.reading.names import occurring_names
-from qideal.reading.source import Source, Span, shown
 from qideal.walks.steps import STAY, STEP, STEPS, Step
 from qideal.walks.triples import as_steps
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
-from qideal.polynomials.ring import Polynomial, Ring, write_terms
-from qideal.polynomials.symbolic import to_sympy
+from qideal.algebra.polynomials.ring import Polynomial, Ring, write_terms
+from qideal.algebra.polynomials.symbolic import to_sympy
 
 if TYPE_CHECKING:
     from sympy import Expr

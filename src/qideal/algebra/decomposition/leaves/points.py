@@ -1,0 +1,112 @@
+"""Finitely many points over Q: msolve finds them, and exact arithmetic proves that they are all.
+
+Substitution shows that the points are solutions. None is missing if their multiplicities add up to
+an upper bound on the number of solutions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from qideal.algebra.decomposition.problems.prime import Orbit
+from qideal.algebra.groebner.bases import basis, degree
+from qideal.algebra.groebner.counting import at_most
+from qideal.algebra.groebner.parametrisation import Parametrisation, parametrise
+from qideal.algebra.polynomials.system import Basis, System
+from qideal.errors import EngineError
+from qideal.runtime.forks import computed
+from qideal.runtime.tasks import Favour, GaveUp, during, each
+
+
+@dataclass(frozen=True)
+class Points:
+    """All solutions in the variables that occur."""
+
+    whole: Parametrisation
+    orbits: list[Orbit]
+    #: Their number with multiplicity.
+    total: int
+    #: The system's Gröbner basis, if the proof took it.
+    basis: Basis | None = None
+
+    @property
+    def are_simple(self) -> bool:
+        return bool(self.total == self.whole.eliminant.degree())
+
+
+async def probable_points(system: System) -> Points:
+    """Return the solutions on msolve's word, or give up if they are infinitely many."""
+    whole, total = await parametrise(system)
+    await Favour()  # a proof will race the same Gröbner basis that other attempts wait for
+    return Points(whole, [Orbit(part) for part in await computed(whole.orbits, whole.is_costly())], total)
+
+
+async def certified_points(system: System, simple: bool = False) -> Points:
+    """Return the solutions, with proof. Give up if they should be ``simple`` and are not."""
+    found = await probable_points(system)
+    if simple and not found.are_simple:
+        raise GaveUp("some solutions are multiple")
+    stage = f"proving an answer found modulo primes, of {found.whole.eliminant.degree():,} points"
+    known = await during(stage, prove(system, found.orbits, found.total))
+    if known and found.are_simple and len(found.orbits) == 1:
+        found = replace(found, orbits=[Orbit(found.orbits[0].points, known)])
+    await multiplicities(system, found.orbits, found.total)
+    return replace(found, basis=known)
+
+
+async def find_orbits(system: System, proof: bool) -> list[Orbit]:
+    return (await (certified_points if proof else probable_points)(system)).orbits
+
+
+async def prove(system: System, orbits: Sequence[Orbit], total: int) -> Basis | None:
+    """Return once the points are proved solutions, and ``total`` a bound on the degree."""
+
+    async def substitute() -> None:
+        parts = _merged([orbit.points for orbit in orbits])
+        heavy = len(parts) > 10 or any(part.is_costly(f) for part in parts for f in system.polynomials)
+        if not await computed(lambda: all(part.is_sound(system.polynomials) for part in parts), heavy):
+            raise EngineError("msolve's points are not solutions")
+
+    steps: list[Callable[[], Awaitable[Basis | None]]] = [substitute, partial(at_most, system, total)]
+    return (await each(lambda step: step(), steps))[1]
+
+
+def _merged(parts: Sequence[Parametrisation]) -> list[Parametrisation]:
+    """Join the orbits that share their formulas, so that these are substituted once."""
+    joined: dict[int, Parametrisation] = {}
+    for part in parts:
+        twin = joined.get(id(part.numerators))
+        joined[id(part.numerators)] = (
+            replace(part, eliminant=part.eliminant * twin.eliminant) if twin else part
+        )
+    return list(joined.values())
+
+
+async def multiplicities(system: System, orbits: Sequence[Orbit], total: int) -> list[int]:
+    """Return the multiplicity of each orbit's points.
+
+    Lower bounds are raised until they add up to ``total``.
+    """
+    sizes = [orbit.points.eliminant.degree() for orbit in orbits]
+    found, power = list(sizes), 1
+    growing = (
+        []
+        if sum(found) == total
+        else [i for i, orbit in enumerate(orbits) if orbit.points.is_singular(system)]
+    )
+
+    async def length(i: int) -> int:
+        # A local ordering would be quicker, but with wide exponents it corrupts Singular 4.4.1's memory.
+        prime = await orbits[i].basis()
+        return await degree(await basis(system.plus(g**power for g in prime.polynomials)))
+
+    while sum(found) < total and growing:
+        power *= 2
+        lengths = dict(zip(growing, await each(length, growing), strict=True))
+        growing = [i for i in growing if lengths[i] > found[i]]
+        found = [lengths.get(i, old) for i, old in enumerate(found)]
+    if sum(found) != total:
+        raise EngineError("msolve's points do not account for all solutions")
+    return [length // size for length, size in zip(found, sizes, strict=True)]

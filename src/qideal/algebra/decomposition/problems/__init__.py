@@ -1,0 +1,1 @@
+"""What the search works on, and what it finds: problems, changes of variables, primes and cells."""

@@ -1,0 +1,1 @@
+"""The work list, and the strategy that says what races with what."""

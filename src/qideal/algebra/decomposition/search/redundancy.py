@@ -1,0 +1,47 @@
+"""Keep the minimal ones among some primes."""
+
+from collections.abc import Awaitable, Callable, Sequence
+from itertools import groupby
+
+from qideal.algebra.decomposition.problems.cell import Cell
+from qideal.algebra.decomposition.problems.prime import Prime
+from qideal.algebra.polynomials.ring import Polynomial
+from qideal.runtime.tasks import each, turn
+
+
+async def minimal(cells: Sequence[Cell], finish: Callable[[Prime], Awaitable[object]]) -> list[Cell]:
+    """Return the minimal cells, finished. They go by dimension, so no other ever needs its generators."""
+    kept: list[Cell] = []
+    larger: list[list[Polynomial]] = []
+    layers = [list(layer) for _, layer in groupby(sorted(cells, key=_codimension), _codimension)]
+    for layer in layers:
+        new: list[Cell] = []
+        for cell in layer:
+            twins = [await _shortest_first(other) for other in new if cell.may_repeat or other.may_repeat]
+            if not await _holds_one_of(cell, [*larger, *twins]):
+                new.append(cell)
+        await each(finish, new)
+        kept += new
+        if layer is not layers[-1]:
+            larger += await each(_shortest_first, new)
+    return kept
+
+
+def _codimension(cell: Cell) -> int:
+    return cell.codimension
+
+
+async def _shortest_first(prime: Prime) -> list[Polynomial]:
+    return sorted((await prime.generators()).polynomials, key=len)
+
+
+async def _holds_one_of(cell: Cell, ideals: Sequence[Sequence[Polynomial]]) -> bool:
+    for generators in ideals:
+        await turn()
+        if cell.point is not None:
+            inside = not any(map(cell.point.avoids, generators))
+        else:
+            inside = await cell.holds_all(generators[:1])
+        if inside and await cell.holds_all(generators):
+            return True
+    return False

@@ -1,0 +1,91 @@
+"""Exact upper bounds on the number of solutions over Q, for less than the price of a Gröbner basis.
+
+A rank can only drop modulo a prime. So the Hilbert function of homogeneous polynomials modulo a
+prime is never below the one over Q.
+"""
+
+import math
+
+from qideal.algebra.engines import msolve
+from qideal.algebra.engines.request import variable_names
+from qideal.algebra.groebner.bases import basis, degree
+from qideal.algebra.groebner.calls import described, singular
+from qideal.algebra.polynomials.arithmetic import top_form, variables_of
+from qideal.algebra.polynomials.system import Basis, System
+from qideal.errors import EngineError
+from qideal.runtime.tasks import Attempt, GaveUp, first
+
+#: Any prime gives true bounds, and a large one is rarely unlucky.
+PRIME = 536_870_909
+
+
+async def at_most(system: System, count: int) -> Basis | None:
+    """Return once it is proved that there are at most so many solutions, in the variables that occur.
+
+    If that took the Gröbner basis, return it.
+    """
+
+    used = variables_of(system.polynomials)
+
+    async def by_reduction() -> None:
+        # With no solution at infinity modulo the prime, none over Q can be lost by going there.
+        is_square = len(system.polynomials) == len(used)
+        if is_square and bezout_number(system) != count:
+            raise GaveUp("Bézout's bound is not sharp")
+        if await _codimension_at_infinity(system) != len(used):
+            raise GaveUp("there are solutions at infinity")
+        if not is_square and await degree(await _leading_ideal(system.modulo(PRIME))) > count:
+            raise GaveUp("the prime was unlucky")
+
+    async def by_basis() -> Basis:
+        known = await basis(system)
+        if known.codimension not in (-1, len(used)) or await degree(known) > count:
+            raise EngineError("msolve's count of solutions is wrong")
+        return known
+
+    async def by_staircase() -> None:
+        unused = (x for i, x in enumerate(system.ring.gens()) if i not in used)
+        bound = await singular(system.ring, "pointsAtMost", (*system.polynomials, *unused), PRIME)
+        if not 0 <= bound.integer <= count:
+            raise GaveUp("the prime was unlucky")
+
+    return await first(
+        Attempt(by_reduction(), share=10), Attempt(by_basis(), after=0.1), Attempt(by_staircase(), after=0.1)
+    )
+
+
+def bezout_number(system: System) -> int:
+    return math.prod(int(f.total_degree()) for f in system.polynomials)
+
+
+async def meets_infinity_properly(system: System) -> None:
+    """Return if the top forms of the m polynomials have codimension m, and give up otherwise.
+
+    The ideal then has codimension m too, and its degree is the product of theirs.
+    """
+    if not system.ring.is_rational or not 0 < len(system.polynomials) <= len(system.ring.names):
+        raise GaveUp("this is for no more equations than variables, over Q")
+    if await _codimension_at_infinity(system) != len(system.polynomials):
+        raise GaveUp("there are too many solutions at infinity")
+
+
+async def _codimension_at_infinity(system: System) -> int:
+    """Return that of the top forms modulo the prime."""
+    modular = system.modulo(PRIME)
+    degrees = [[f.total_degree() for f in either.polynomials] for either in (system, modular)]
+    if degrees[0] != degrees[1]:
+        raise GaveUp("the prime divides a top form")
+    return (await _leading_ideal(System.of(modular.ring, map(top_form, modular.polynomials)))).codimension
+
+
+async def _leading_ideal(system: System) -> Basis:
+    ring = system.ring
+
+    async def by_singular() -> list[str]:
+        return (await singular(ring, "leadingIdeal", system.polynomials)).texts
+
+    by_msolve = msolve.basis(
+        variable_names(len(ring.names)), ring.characteristic, system.polynomials, leading=True
+    )
+    leading = await first(Attempt(by_singular()), Attempt(by_msolve, after=0.03))
+    return described(ring, await singular(ring, "describe", tuple(leading)))

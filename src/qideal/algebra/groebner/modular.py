@@ -1,0 +1,113 @@
+"""Gröbner bases over Q from their images modulo primes, in two cases where that can be proved."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import replace
+
+from qideal.algebra.engines import msolve
+from qideal.algebra.engines.request import variable_names
+from qideal.algebra.groebner.bases import basis
+from qideal.algebra.groebner.membership import contains
+from qideal.algebra.groebner.saturation import Storey
+from qideal.algebra.polynomials.lifting import chinese_remainder, integer_multiple, primes_below
+from qideal.algebra.polynomials.ring import Monomial, Polynomial, Ring
+from qideal.algebra.polynomials.system import Basis, System, by_leading_monomial
+from qideal.runtime.tasks import Attempt, GaveUp, first, turn
+
+
+async def lifted_tower(
+    base: System, storeys: Sequence[Storey], units: int, is_inside: Callable[[System], Awaitable[bool]]
+) -> System:
+    """Return the basis of `saturation.tower`, an ideal P that ``is_inside`` can test membership in.
+
+    If the lifted basis lies in P, then P has at least its leading monomials. No prime is used that
+    divides ``units``, which the leading coefficients and the poles must. So the elements of P up to any
+    degree reduce into the ideal modulo p, and P has no more leading monomials than that has.
+    """
+    return await _lifted(base.ring, units, lambda p: _tower_modulo(p, base, storeys), is_inside)
+
+
+async def cut_basis(known: Basis, cut: Polynomial) -> Basis:
+    """Return the basis after adding a polynomial to an ideal with finitely many zeros.
+
+    Its quotient ring is a quotient of a free module, so its dimension can only rise modulo a prime. A
+    lifted basis with as large a staircase, whose ideal contains ours, is therefore ours.
+    """
+    ring, system = known.ring, known.plus([cut])
+
+    async def image(p: int) -> Sequence[Polynomial]:
+        return (await basis(system.modulo(p))).polynomials
+
+    async def is_right(candidate: System) -> bool:
+        its = await basis(candidate)
+        return its.polynomials == candidate.polynomials and await contains(its, system)
+
+    async def lifted() -> Basis:
+        units = math.prod(int(f.leading_coefficient()) for f in known.polynomials)
+        return await basis(await _lifted(ring, units, image, is_right))
+
+    if ring.characteristic:
+        return await basis(system)
+    few = len(known.polynomials) < 10  # then coefficients have little room to swell
+    return await first(Attempt(basis(system), after=0 if few else 0.2), Attempt(lifted(), after=0.02 * few))
+
+
+async def _lifted(
+    ring: Ring,
+    units: int,
+    modulo: Callable[[int], Awaitable[Sequence[Polynomial]]],
+    is_right: Callable[[System], Awaitable[bool]],
+) -> System:
+    residues: list[dict[Monomial, int]] = []
+    modulus = 1
+    for p in (p for p in primes_below(2**30) if units % p):
+        image = [{m: int(c) for m, c in f.terms()} for f in await modulo(p)]
+        if [next(iter(f)) for f in image] != [next(iter(f)) for f in residues]:
+            residues, modulus = image, p  # this prime is the first, or one of them is unlucky
+        else:
+            residues, modulus = (
+                [_combined(f, modulus, g, p) for f, g in zip(residues, image, strict=True)],
+                modulus * p,
+            )
+        candidate = []
+        for terms in residues:
+            await turn()
+            if (integers := integer_multiple(list(terms.values()), modulus)) is None:
+                break
+            candidate.append(ring.from_terms(dict(zip(terms, integers, strict=True))))
+        else:
+            leading = [f.monomial(0) for f in candidate] == [next(iter(f)) for f in image]
+            if leading and await is_right(lifted := System(ring, tuple(map(ring.normalised, candidate)))):
+                return lifted
+    raise GaveUp("the primes have run out")
+
+
+def _combined(
+    old: dict[Monomial, int], modulus: int, new: dict[Monomial, int], p: int
+) -> dict[Monomial, int]:
+    monomials = list(old | new)
+    values = chinese_remainder(
+        [old.get(m, 0) for m in monomials], modulus, [new.get(m, 0) for m in monomials], p
+    )
+    return dict(zip(monomials, values, strict=True))
+
+
+async def _tower_modulo(p: int, base: System, storeys: Sequence[Storey]) -> list[Polynomial]:
+    ring = replace(base.ring, characteristic=p)
+    wide = ring.with_spare_variable()
+    *names, inverse = variable_names(len(wide.names))
+
+    def reduced(polynomial: Polynomial) -> Polynomial:
+        return wide.from_terms({(*m, 0): c for m, c in base.ring.integral(polynomial).terms()})
+
+    generators: list[object] = list(map(reduced, base.polynomials))
+    for equation, poles in storeys:
+        generators += [] if equation.is_zero() else [reduced(equation)]
+        if poles:
+            rabinowitsch = wide.gens()[-1] * reduced(math.prod(poles)) - 1
+            generators = list(
+                await msolve.basis([inverse, *names], p, [*generators, rabinowitsch], eliminated=1)
+            )
+    return by_leading_monomial(ring.from_engine(await msolve.basis(names, p, generators)))

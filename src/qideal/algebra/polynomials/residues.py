@@ -1,0 +1,42 @@
+"""Polynomials at a point modulo a prime. A value that is not zero there is not zero."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpq, nmod_mat
+
+from qideal.algebra.polynomials.ring import Polynomial
+
+
+@dataclass(frozen=True)
+class Point:
+    coordinates: tuple[int, ...]
+    modulus: int
+
+    def value(self, polynomial: Polynomial) -> int:
+        """Return the residue of a polynomial here.
+
+        Raise ZeroDivisionError if the prime divides a denominator.
+        """
+        number = fmpq(polynomial(*self.coordinates))
+        if number.q % self.modulus == 0:
+            raise ZeroDivisionError
+        return int(number.p % self.modulus) * pow(int(number.q), -1, self.modulus) % self.modulus
+
+    def avoids(self, polynomial: Polynomial) -> bool:
+        """Return whether a polynomial is surely nonzero here."""
+        try:
+            return self.value(polynomial) != 0
+        except ZeroDivisionError:
+            return False
+
+    def with_coordinate(self, variable: int, value: int) -> Point:
+        before, after = self.coordinates[:variable], self.coordinates[variable + 1 :]
+        return Point((*before, value % self.modulus, *after), self.modulus)
+
+    def jacobian_rank(self, polynomials: Sequence[Polynomial]) -> int:
+        variables = range(len(self.coordinates))
+        rows = [[self.value(f.derivative(i)) for i in variables] for f in polynomials]
+        return int(nmod_mat(rows, self.modulus).rank())

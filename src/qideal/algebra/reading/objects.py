@@ -1,0 +1,156 @@
+"""Polynomials from what Python users pass in: strings, SymPy objects, and lists of them."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import reduce
+from operator import add, mul
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from flint import fmpq
+
+from qideal.algebra.polynomials.fraction import Quotient
+from qideal.algebra.polynomials.ring import Polynomial, Ring
+from qideal.algebra.polynomials.symbolic import Symbols, is_sympy
+from qideal.algebra.reading.algebraic import number_field
+from qideal.algebra.reading.expression import MAX_EXPONENT
+from qideal.algebra.reading.names import natural_order, read_names
+from qideal.algebra.reading.stated import Reading, Stated
+from qideal.algebra.reading.text import read_strings, read_text
+from qideal.errors import InputError
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from sympy import Eq, Expr, GroebnerBasis, Matrix, Poly, Symbol
+
+#: A polynomial or an equation: as text, in SymPy, or as an exact number.
+PolynomialLike: TypeAlias = "str | Expr | Eq | Poly | int | Fraction"
+#: A text that holds a whole system, one polynomial, or a collection of them.
+Generators: TypeAlias = "PolynomialLike | Iterable[PolynomialLike] | Matrix | GroebnerBasis"
+#: Names in a text such as ``"x, y"``, one symbol, or a collection of those.
+Variables: TypeAlias = "str | Symbol | Iterable[str | Symbol]"
+
+
+def variables_from(variables: Variables) -> tuple[tuple[str, ...], dict[str, Symbol]]:
+    """Return the names and symbols in a string, a symbol, or a sequence of those."""
+    if isinstance(variables, str):
+        return read_names(variables), {}
+    items = _ordered(variables) if isinstance(variables, Iterable) else [variables]
+    names: list[str] = []
+    for item in items:
+        if not (isinstance(item, str) or getattr(item, "is_Symbol", False)):
+            raise InputError(f"{item!r} is not a variable")
+        names += read_names(item) if isinstance(item, str) else [item.name]
+    return tuple(names), {item.name: item for item in items if not isinstance(item, str)}
+
+
+def stated_from(
+    variables: Variables | None,
+    characteristic: int | None,
+    parameters: Variables | None,
+    extension: str | Expr | Poly | None,
+) -> tuple[Stated, dict[str, Symbol]]:
+    """Return what a caller's arguments say of the ring, and the symbols among them."""
+    (names, symbols), (field_names, more) = (
+        (None, {}) if given is None else variables_from(given) for given in (variables, parameters)
+    )
+    symbols = symbols | more
+    if extension is None or isinstance(extension, str):
+        return Stated(names, characteristic, field_names or None, extension), symbols
+    if not is_sympy(extension):
+        raise InputError(f"the extension must be a polynomial or an algebraic number, not {extension!r}")
+    if extension.free_symbols:
+        symbols |= {symbol.name: symbol for symbol in extension.free_symbols}
+        return Stated(names, characteristic, field_names or None, str(_expression(extension))), symbols
+    generator, value, _ = number_field([extension], Ring((), characteristic or 0), {})
+    return Stated(names, characteristic, field_names or None, generator), symbols | (
+        {generator.name: value} if generator else {}
+    )
+
+
+def reading_from(generators: Generators, asked: Stated, known: Symbols) -> Reading:
+    """Return the system of a text, an expression, or a list of those."""
+    if isinstance(generators, str):
+        return replace(read_text(generators, asked), symbols=known)
+    if isinstance(generators, bytes):
+        raise InputError("generators must be text or SymPy expressions, not bytes")
+    is_list = (isinstance(generators, Iterable) and not hasattr(generators, "ring")) or getattr(
+        generators, "is_Matrix", False
+    )
+    given = _ordered(generators) if is_list else [generators]
+    asked = replace(asked, characteristic=_characteristic([generators, *given], asked.characteristic))
+    items, symbols = list(map(_expression, given)), dict(known)
+    for item in items:
+        for symbol in getattr(item, "free_symbols", ()):
+            if symbols.setdefault(str(symbol.name), symbol) != symbol:
+                raise InputError(f"two different symbols are named {symbol.name}")
+    texts = [item for item in items if isinstance(item, str)]
+    parsed = read_strings(texts, asked if texts else replace(asked, variables=()))
+    ring = asked.ring(sorted({*parsed.ring.names, *symbols}, key=natural_order))
+    generator, value, numbers_in_it = number_field([item for item in items if is_sympy(item)], ring, symbols)
+    if generator and not ring.extension:
+        ring, symbols[generator.name] = replace(ring, extension=generator), value
+    values: dict[Any, Polynomial] = dict(zip(ring.symbols, ring.gens(), strict=True))
+    values |= {
+        number: sum(c * ring.gens()[-1] ** k for k, c in enumerate(own))
+        for number, own in numbers_in_it.items()
+    }
+    from_texts = (Quotient(*ring.convert(vars(Quotient.of(v)).values(), parsed.ring)) for v in parsed.values)
+    read = [next(from_texts) if isinstance(item, str) else _from_sympy(item, ring, values) for item in items]
+    return Reading(ring, read, "Python", symbols)
+
+
+def _ordered(items: Any) -> list[Any]:
+    if isinstance(items, set | frozenset):
+        return sorted(items, key=lambda item: natural_order(str(item)))
+    return list(items)
+
+
+def _characteristic(objects: Iterable[Any], asked: int | None) -> int | None:
+    """Return the characteristic, which a SymPy polynomial or basis with a modulus states too."""
+    for item in objects:
+        domain = getattr(getattr(item, "ring", item), "domain", None)
+        while getattr(domain, "is_Composite", False):
+            domain = getattr(domain, "domain", None)
+        if modulus := int(getattr(domain, "mod", 0)) if getattr(domain, "is_FiniteField", False) else 0:
+            if asked not in (None, modulus):
+                raise InputError(f"{item} needs characteristic={modulus}, not {asked}")
+            asked = modulus
+    return asked
+
+
+def _expression(item: Any) -> Any:
+    if getattr(item, "is_Poly", False) or (hasattr(item, "ring") and hasattr(item, "as_expr")):
+        return item.as_expr()
+    if getattr(item, "is_Equality", False):
+        return item.lhs - item.rhs
+    if isinstance(item, bool) or not (is_sympy(item) or isinstance(item, str | numbers.Rational)):
+        raise InputError(f"{item!r} is not a polynomial with exact coefficients")
+    return item
+
+
+def _from_sympy(node: Any, ring: Ring, values: Mapping[Any, Polynomial]) -> Polynomial | Quotient:
+    if isinstance(node, numbers.Rational):
+        return ring.context.constant(ring.scalar(fmpq(int(node.numerator), int(node.denominator))))
+    if node.is_Symbol:
+        if node.name not in values:
+            raise InputError(f"{node.name} is not one of the variables")
+        return values[node.name]
+    if node.is_Add or node.is_Mul:
+        return reduce(add if node.is_Add else mul, (_from_sympy(part, ring, values) for part in node.args))
+    if node in values:
+        return values[node]
+    if node.is_Pow and node.exp.is_Integer:
+        if abs(node.exp) > MAX_EXPONENT:
+            raise InputError(f"the exponent {node.exp} is above the limit of {MAX_EXPONENT:,}")
+        base = _from_sympy(node.base, ring, values)
+        if node.exp >= 0:
+            return base ** int(node.exp)
+        fraction = Quotient.of(base)
+        if not any(fraction.top.degrees()[: len(ring.names)]) and not ring.reduced(fraction.top).is_zero():
+            return Quotient(fraction.bottom, fraction.top) ** -int(node.exp)
+    hint = "; use Rational, or a string, for exact decimals" if node.is_Float else ""
+    raise InputError(f"{node} is not a polynomial over {ring.field}{hint}")

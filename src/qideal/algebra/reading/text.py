@@ -1,0 +1,90 @@
+"""Read a system as people have it: recognise the syntax, and hand it to its reader."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from qideal.algebra.reading.script import Script
+from qideal.algebra.reading.source import Source
+from qideal.algebra.reading.stated import Found, Reading, Stated
+from qideal.algebra.reading.syntaxes import (
+    latex,
+    macaulay2,
+    magma,
+    maple,
+    mathematica,
+    msolve,
+    oscar,
+    phcpack,
+    plain,
+    python,
+    sage,
+    singular,
+)
+from qideal.errors import InputError, ParseError
+
+#: A syntax shows itself within this many characters.
+_OPENING = 200_000
+
+
+class Syntax(NamedTuple):
+    name: str
+    #: A pattern that no plain list matches.
+    signature: str
+    #: May return None on a closer look.
+    find: Callable[[Source, Stated], Found | None]
+
+
+def _script(reader: type[Script]) -> Callable[[Source, Stated], Found]:
+    return lambda source, asked: reader(source).find()
+
+
+SYNTAXES = (
+    Syntax("msolve", msolve.SIGNATURE, lambda source, asked: msolve.find(source)),
+    Syntax("PHCpack", phcpack.SIGNATURE, lambda source, asked: phcpack.find(source)),
+    Syntax("Singular", singular.SIGNATURE, _script(singular.Singular)),
+    Syntax("Magma", magma.SIGNATURE, _script(magma.Magma)),
+    Syntax("Oscar", oscar.SIGNATURE, _script(oscar.Oscar)),
+    Syntax("Sage", sage.SIGNATURE, _script(sage.Sage)),
+    Syntax("Macaulay2", macaulay2.SIGNATURE, _script(macaulay2.Macaulay2)),
+    Syntax("Mathematica", mathematica.SIGNATURE, _script(mathematica.Mathematica)),
+    Syntax("LaTeX", latex.SIGNATURE, latex.find),
+    Syntax("Maple", maple.SIGNATURE, _script(maple.Maple)),
+    Syntax("Python", python.SIGNATURE, _script(python.Python)),
+)
+
+
+def read_text(text: str, asked: Stated | None = None) -> Reading:
+    """Return the system in a text. docs/input.md shows the syntaxes.
+
+    >>> read_text("x² = 2y  # a parabola").system.equations
+    ('x^2 - 2*y',)
+    """
+    source, asked = Source.of(text), asked or Stated()
+    if "```" in text:  # as in Markdown
+        source = source.blanked(r"(?m)^ *```.*")
+    # A comment may mention anything.
+    opening = (
+        Source(source.text[:_OPENING])
+        .blanked(r"(?m)#.*|^ *(?:%|//|-- ).*| // [^\W\d].*|/\*(?s:.*?)\*/|(?<=\(\*)(?s:.*?)(?=\*\))")
+        .text
+    )
+    for syntax in SYNTAXES:
+        if re.search(syntax.signature, opening):
+            try:
+                if found := syntax.find(source, asked):
+                    return found.read(asked, syntax.name)
+            except ParseError as error:
+                raise ParseError(f"{error.cause} (read as {syntax.name})", error.line, error.column) from None
+    return plain.find(source, asked).read(asked, "a list")
+
+
+def read_strings(texts: Sequence[str], asked: Stated) -> Reading:
+    """Return the system of some strings. They are read together, so that a name means the same in each."""
+    try:
+        reading = plain.find(Source.of(",\n".join(texts)), asked, is_bare=True).read(asked, "a list")
+    except ParseError as error:
+        raise ParseError(f"{error.cause} (each string is a line)", error.line, error.column) from None
+    if len(reading.values) != len(texts):
+        raise InputError("each string in a list of generators must hold exactly one polynomial")
+    return reading

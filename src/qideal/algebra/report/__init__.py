@@ -1,0 +1,1 @@
+"""Text, JSON and pictures of the toolkit's answers."""

@@ -1,0 +1,93 @@
+"""The decomposition of a user's ideal, as a record and as text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from qideal.algebra.decomposition.components import Component
+from qideal.algebra.reading.stated import Reading
+from qideal.algebra.report.input import generic_note, input_line, input_record
+from qideal.algebra.report.markup import counted, page
+from qideal.algebra.solving.absolute import AbsolutePrime
+
+_RESTS_ON = {
+    "exact": "exact over {0}; prime means prime over {0}",
+    "probable": "highly probable, but not proved: modular answers were accepted unchecked; prime means "
+    "prime over {0}",
+    "partial": "partial: these primes over {0} contain the ideal, but others may be missing, "
+    "and one of these may not be minimal",
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    reading: Reading
+    components: Sequence[Component]
+    certainty: str
+    primary: bool = False
+    checked: bool = False
+    canonical: bool = True
+    #: A component over C for each component, if they were asked for.
+    absolute: Sequence[AbsolutePrime] = ()
+
+    @property
+    def rests_on(self) -> str:
+        basis = _RESTS_ON[self.certainty].format(self.reading.ring.field)
+        if self.absolute:
+            return basis.partition("; prime means")[0] + "; each component is proved to stay prime over C"
+        return basis + generic_note(self.reading.ring)
+
+    def to_json(self) -> dict[str, Any]:
+        return input_record(self.reading) | {
+            "kind": "primary" if self.primary else "minimal primes",
+            "certainty": self.certainty,
+            "rests_on": self.rests_on,
+            "canonical": self.canonical,
+            "checked": self.checked,
+            "components": [self._component(place) for place in range(len(self.components))],
+        }
+
+    def _component(self, place: int) -> dict[str, Any]:
+        component = self.components[place]
+        record: dict[str, Any] = {
+            "equations": list(component.ideal.equations),
+            "dimension": component.prime.dimension,
+        }
+        if self.primary:
+            record["prime"] = list(component.prime.equations)
+        if self.absolute:
+            prime, conjugates = self.absolute[place]
+            extension = prime.ring.extension and str(prime.ring.extension)
+            record |= {"equations": list(prime.equations), "conjugates": conjugates}
+            record |= {"field": prime.ring.field, "extension": extension}
+        return record | {"prime_because": component.reason}
+
+
+def text(answer: Answer) -> str:
+    count, variables = len(answer.components), ", ".join(answer.reading.ring.names) or "no variables"
+    if answer.certainty == "partial":
+        heading = f"PARTIAL result: {counted(count, 'prime')} so far in {variables}."
+    else:
+        heading = (
+            f"{counted(count, 'primary component' if answer.primary else 'minimal prime')} in {variables}"
+        )
+        heading += "." if count else ": this is the unit ideal, with no zeros."
+    if answer.absolute:
+        heading += f" Over C they split into {sum(conjugates for _, conjugates in answer.absolute):,}."
+    blocks = [f"{heading}\n{input_line(answer.reading)}"]
+    for number, component in enumerate(answer.components, 1):
+        lines = [f"{number}. dimension {component.prime.dimension}", *(component.ideal.equations or ["0"])]
+        if answer.absolute:
+            prime, conjugates = answer.absolute[number - 1]
+            among = f", one of {conjugates} conjugates" * (conjugates > 1)
+            lines = [f"{lines[0]}, over {prime.ring.field}{among}", *(prime.equations or ["0"])]
+        elif component.prime != component.ideal:
+            lines.append(f"with the prime ({', '.join(component.prime.equations)})")
+        blocks.append("\n   ".join(lines))
+    notes = [f"Rests on: {answer.rests_on}."]
+    if not answer.canonical:
+        notes.append("The generators are not canonical.")
+    if answer.checked:
+        notes.append("Checked: the components contain the ideal, cover it and are irredundant.")
+        notes.append(f"Checked: each is {'primary' if answer.primary else 'prime'}.")
+    return page(*blocks, "\n".join(notes))

@@ -1,0 +1,1 @@
+"""Everything that qideal can say about one model."""

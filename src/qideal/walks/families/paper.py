@@ -1,0 +1,60 @@
+"""The families and models that Kauers and Yatchak print.
+
+They give computed families their names and orientations, and `qideal reproduce` checks them.
+Nothing is computed from them.
+"""
+
+import re
+from collections.abc import Sequence
+
+from qideal.algebra.polynomials.system import Basis, System
+from qideal.runtime.limits import NEVER, Deadline
+from qideal.walks.families.weights import canonical, vanishes_at, weight_system
+from qideal.walks.model import Model, rational_weights
+
+#: The equations of each family, with the misprint in 4b corrected.
+EQUATIONS = {
+    "0": "N*SE = S*NE, NW*SE = SW*NE, NW*S = SW*N",
+    "1a": "NE, SW, NW*SE = W*E, W*E = N*S",
+    "1b": "SE, NW, W*E = SW*NE, SW*NE = S*N",
+    "2a": "E, NE, S*NW = 2*N*SW, S^2 = 4*SE*SW, S*N = 2*NW*SE",
+    "2b": "E, SE, N*SW = 2*S*NW, N^2 = 4*NE*NW, N*S = 2*SW*NE",
+    "3a": "W, SW, N*SE = 2*S*NE, N^2 = 4*NW*NE, N*S = 2*SE*NW",
+    "3b": "W, NW, S*NE = 2*N*SE, S^2 = 4*SW*SE, S*N = 2*NE*SW",
+    "4a": "SE*NW = E*W, NE, N, S, SW",
+    "4b": "NE*SW = E*W, SE, N, S, NW",
+}
+MISPRINTED_4B = "NE*SW = E*W, SE, E, W, NW"
+
+EXAMPLES = {
+    "0": "SW=2, W=-3, NW=5, S=-7, N=13, SE=6, E=-9, NE=15",
+    "1a": "S=1/2, SE=1/3, E=1/5, N=2, NW=3, W=5",
+    "1b": "N=1/2, NE=1/3, E=1/5, S=2, SW=3, W=5",
+    "2a": "NW=7, N=7, W=5, SW=1, S=2, SE=1",
+    "2b": "SW=7, S=7, W=5, NW=1, N=2, NE=1",
+    "3a": "SE=7, S=7, E=5, NE=1, N=2, NW=1",
+    "3b": "NE=7, N=7, E=5, SE=1, S=2, SW=1",
+    "4a": "W=6, NW=3, E=2, SE=4",
+    "4b": "E=2, NE=4, W=6, SW=3",
+}
+
+#: The three models with group D10, from left to right.
+D10_MODELS = {
+    "5a": "W=1, NW=1, N=2, NE=1, E=2, SE=1, S=1",
+    "5b": "SW=1, W=2, NW=1, N=1, E=1, SE=1, S=2",
+    "5c": "SW=1, W=2, NW=1, N=2, E=1, NE=1, S=1",
+}
+
+
+def printed_system(equations: str) -> System:
+    return weight_system([re.sub(r"[NESW]+", r"a_\g<0>", equations)])
+
+
+def names_of(primes: Sequence[Basis], deadline: Deadline = NEVER) -> list[str | None]:
+    """Return the paper's name for each prime in canonical form, or None if it has none."""
+    printed = canonical([printed_system(equations) for equations in EQUATIONS.values()], deadline)
+    names = {ideal.equations: name for name, ideal in zip(EQUATIONS, printed, strict=True)}
+    for name, model in D10_MODELS.items():
+        weights = rational_weights(Model(model))
+        names |= {prime.equations: name for prime in primes if vanishes_at(prime, weights)}
+    return [names.get(prime.equations) for prime in primes]

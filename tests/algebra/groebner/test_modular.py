@@ -1,0 +1,123 @@
+"""Whatever is found modulo primes or by msolve equals what Singular finds exactly."""
+
+from dataclasses import replace
+
+import pytest
+
+from qideal.algebra.decomposition import properties, rules
+from qideal.algebra.decomposition.leaves import points
+from qideal.algebra.decomposition.problems.problem import Problem
+from qideal.algebra.decomposition.search.worklist import Search
+from qideal.algebra.groebner import bases, counting, modular, operations, parametrisation
+from qideal.algebra.groebner.saturation import tower
+from qideal.algebra.reading.text import read_text
+from qideal.errors import EngineError
+from qideal.runtime.scheduler import run
+from qideal.runtime.tasks import GaveUp
+
+from support import dense, katsura
+
+
+def system(text):
+    return read_text(text).system
+
+
+SIMPLE = [
+    *(", ".join(dense("xyz", degrees)) for degrees in [(1, 2, 2), (2, 2, 3), (2, 3, 3)]),
+    katsura(5),
+    "x^2 - 2, y^2 - 3, z^5 - z",  # no variable separates the points
+    "x*y - 1, y*z - 10^30, x^3 + z^2 - 7",  # solutions at infinity
+]
+
+
+@pytest.mark.parametrize("text", SIMPLE, ids=lambda text: text[:20])
+def test_the_basis_of_points_and_of_their_projection(text):
+    given = system(text)
+    everything = range(len(given.ring.names))
+    assert run(properties._vanishing_ideal(given, everything, simple=True)) == run(bases.basis(given))
+    if len(everything) == 3:
+        assert run(properties._vanishing_ideal(given, [0, 2], simple=True)) == run(
+            operations.elimination(given, [0, 2])
+        )
+
+
+@pytest.mark.parametrize("text", [*SIMPLE[:2], SIMPLE[-1]], ids=lambda text: text[:20])
+def test_the_lex_basis_of_points(text):
+    given = system(text)
+    monic = run(points.certified_points(given)).whole.lex_basis()
+    expected = run(bases.lex_basis(run(bases.basis(given))))
+    assert list(map(given.ring.normalised, monic)) == list(map(given.ring.normalised, expected))
+
+
+def test_multiplicities_account_for_all_solutions():
+    given = system("(x^2 - 2)^3*(x - 1)*x^2, y^2 - x^2*y")
+    found = run(points.certified_points(given))
+    sizes = [orbit.points.eliminant.degree() for orbit in found.orbits]
+    counts = run(points.multiplicities(given, found.orbits, found.total))
+    assert sorted(zip(sizes, counts, strict=True)) == [(1, 1), (1, 1), (1, 4), (2, 3), (2, 3)]
+
+
+@pytest.mark.parametrize("fault", ["a wrong point", "a lost point", "a lost point, miscounted"])
+def test_a_wrong_answer_of_msolve_is_caught(monkeypatch, fault):
+    async def faulty(given):
+        found, total = await parametrisation.parametrise(given)
+        if fault == "a wrong point":
+            return replace(found, eliminant=found.eliminant + 1), total
+        lost = min((factor for factor, _ in found.eliminant.factor()[1]), key=lambda f: f.degree())
+        return replace(found, eliminant=found.eliminant / lost), total - ("miscounted" in fault)
+
+    monkeypatch.setattr(points, "parametrise", faulty)
+    with pytest.raises(EngineError):
+        run(points.certified_points(system(katsura(3))), 60)
+
+
+@pytest.mark.parametrize("p", [2, 3, 251, 257, 65521, 65537, 2**31 - 1])
+def test_msolves_basis_over_a_prime_field_is_singulars(p):
+    given = system(f"characteristic: {p}\n" + ", ".join(dense("wxyz", [2, 2, 3], p)))
+    assert run(bases._by_msolve(given), 60) == run(bases.small_bases([given]), 60)[0]
+
+
+@pytest.mark.parametrize("answer", [["1"], ["v0 + v1"]])
+def test_a_wrong_basis_of_msolve_is_not_accepted(monkeypatch, answer):
+    async def faulty(*arguments):
+        return answer
+
+    monkeypatch.setattr(bases.msolve, "basis", faulty)
+    with pytest.raises(GaveUp):
+        run(bases._by_msolve(system("characteristic: 7\nx^2 - y, y^2 - x")))
+
+
+def test_msolve_is_kept_from_exponents_that_it_would_wrap():
+    with pytest.raises(GaveUp, match="16 bits"):
+        run(counting.msolve.basis(["v0"], 101, ["v0^65537 - 2"]))
+
+
+def test_bezouts_bound_is_not_used_when_the_top_forms_meet():
+    with pytest.raises(GaveUp):
+        run(counting.meets_infinity_properly(system("x*y - 1, x^2 - y")))
+
+
+def test_a_solution_that_is_lost_at_infinity_modulo_the_prime_is_still_counted():
+    given = system(f"({counting.PRIME}*x - 1)*x, y^2 - x*y, y^3 - x^2*y")  # the origin, and two far points
+    assert run(bases.degree(run(bases.basis(given.modulo(counting.PRIME))))) == 2
+    with pytest.raises(EngineError):
+        run(counting.at_most(given, 3), 60)
+
+
+def test_too_many_dense_equations_are_proved_to_have_no_solution():
+    assert run(counting.at_most(system(", ".join(dense("abcde", [3] * 6))), 0), 60) is None
+
+
+def test_a_lifted_tower_is_the_exact_one():
+    given = system("a*x - 1234567*b^2 + 89, 3*b*y - x*a + 10007*x^2, (a + 5*b)*z - y")
+    cell = min(run(Search()._work(Problem.of(given), rules.SUBSTITUTING)), key=lambda c: c.codimension)
+    below = run(cell.core.basis())
+    core, storeys = cell._storeys(below)
+    assert run(cell._lifted(below, core, storeys), 60) == run(tower(given, core, storeys))
+
+
+def test_a_lifted_cut_is_the_exact_one():
+    known = run(bases.basis(system(katsura(4))))
+    cut = known.ring.gens()[-1]
+    assert len(known.polynomials) >= 10
+    assert run(modular.cut_basis(known, cut)) == run(bases.basis(known.plus([cut])))

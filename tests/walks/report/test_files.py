@@ -1,0 +1,50 @@
+import json
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+import qideal
+from qideal.algebra.engines.locate import executable
+from qideal.walks.families.weights import canonical, weight_system
+
+from support import RESULTS
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 5, 6])
+def test_the_singular_file_redoes_the_decomposition_alone(tmp_path, n):
+    shutil.copy(RESULTS / f"n{n}" / "decompose.sing", tmp_path)
+    command = [executable(), "-q", "decompose.sing"]
+    output = subprocess.run(
+        command, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True, text=True
+    ).stdout
+    data = json.loads((RESULTS / f"n{n}" / "families.json").read_text())
+    expected = [c for entry in data["ledger"] for c in entry["components"]] or [
+        c["equations"] for c in data["components"]
+    ]
+    printed = canonical([weight_system([line]) for line in output.splitlines()])
+    assert sorted(list(prime.equations) for prime in printed) == sorted(expected)
+
+
+def test_every_picture_is_well_formed():
+    pictures = [path.read_text() for path in RESULTS.rglob("*.svg")]
+    assert pictures
+    assert all(ElementTree.fromstring(picture).tag.endswith("svg") for picture in pictures)
+
+
+def test_a_symbolic_weight_stays_text_in_svg():
+    import sympy
+
+    picture = ElementTree.fromstring(qideal.Model(N=sympy.Symbol("<b>&"))._repr_svg_())
+    assert "<b>&" in [text.text for text in picture.findall(".//{*}text")]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex with TikZ")
+@pytest.mark.parametrize("n", [1, 60])
+def test_the_latex_table_compiles(tmp_path, n):
+    qideal.find_families(n, out=tmp_path)
+    run = subprocess.run(
+        ["pdflatex", "-interaction=nonstopmode", "families.tex"], cwd=tmp_path, capture_output=True
+    )
+    assert run.returncode == 0 and b"Overfull" not in run.stdout
