@@ -9,7 +9,7 @@ override N := $(value N)
 override SYSTEMS := $(value SYSTEMS)
 export N SYSTEMS
 
-.PHONY: ideals decoupled reproduce test test-slow lint check-install benchmark catalogue results
+.PHONY: ideals decoupled reproduce test test-slow soak lint check-install benchmark catalogue results
 
 ideals: .venv/runtime
 	@$(BIN)/qideal ideals --out "results/n$$N" -- "$$N"
@@ -25,6 +25,9 @@ test: .venv/development
 
 test-slow: .venv/development
 	$(BIN)/pytest --quiet -m slow
+
+soak: .venv/development
+	cd tests && ../$(BIN)/python -m soak
 
 lint: .venv/development
 	$(BIN)/ruff check .

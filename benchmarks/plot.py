@@ -2,7 +2,7 @@
 
 import math
 
-from qideal.walks.report.diagrams import svg_document
+from qideal.algebra.report.markup import svg_document
 
 COLOURS = ["#0b5cad", "#5aa7e8", "#c2570c", "#2e7d32", "#7b1fa2"]
 LEFT, RIGHT, TOP, BOTTOM, FIRST = 50, 500, 20, 300, 0.001

@@ -53,7 +53,7 @@ def start_hard_decomposition(tmp_path, prepare=None, **options):
 
 def engines(process):
     try:
-        return [child for child in process.children() if child.name() in ("Singular", "msolve")]
+        return [child for child in process.children(recursive=True) if child.name() in ("Singular", "msolve")]
     except psutil.NoSuchProcess:
         return []
 

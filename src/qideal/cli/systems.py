@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeVar
+from pathlib import Path
+from typing import Any, TypeVar
 
 import click
 
 from qideal.cli import options
-from qideal.cli.options import show
 from qideal.cli.progress import progress_display
+from qideal.errors import InputError
 from qideal.runtime.limits import Deadline
-
-if TYPE_CHECKING:
-    from qideal.algebra.reading.stated import Reading
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -36,13 +35,12 @@ def field_options(command: Command) -> Command:
     return command
 
 
-def _read(
-    file: str, characteristic: int | None, parameters: str | None, extension: str | None, deadline: Deadline
-) -> Reading:
-    from qideal.algebra.reading.files import read_input
-    from qideal.algebra.reading.objects import stated_from
+def _text_of(file: str) -> str:
+    from qideal.algebra.reading.source import read_file, read_stream
 
-    return read_input(file, stated_from(None, characteristic, parameters, extension)[0], deadline)
+    if file == "-" and sys.stdin is None:
+        raise InputError("cannot read standard input: it is closed")
+    return read_stream(sys.stdin.buffer) if file == "-" else read_file(file)
 
 
 @click.command()
@@ -50,77 +48,55 @@ def _read(
 @click.option("--primary", is_flag=True, help="Give a primary decomposition, embedded components included.")
 @click.option("--absolute", is_flag=True, help="Give each component over C, with its number of conjugates.")
 @click.option("--check", is_flag=True, help="Prove the answer again, from its generators alone.")
+@click.option(
+    "--nonzero", multiple=True, metavar="F,G", help="Leave out the components on which F or G vanishes."
+)
+@click.option(
+    "--symmetry",
+    multiple=True,
+    metavar="MAP",
+    help="Give one component of each orbit, under a map such as x->y,y->-x.",
+)
+@click.option("--graph", metavar="FILE.svg", help="Draw the components and their containments.")
 @proof_option
 @click.option(
     "--canonical/--no-canonical",
     default=True,
-    help="Give each prime's reduced Gröbner basis, or any generators.",
+    help="Give each prime's reduced Gröbner basis, or any generators and any embedded component.",
 )
 @field_options
 @options.timeout
 @options.jobs
 @options.as_json
-def decompose(
-    file: str,
-    primary: bool,
-    absolute: bool,
-    check: bool,
-    proof: bool,
-    canonical: bool,
-    characteristic: int | None,
-    parameters: str | None,
-    extension: str | None,
-    timeout: float | None,
-    jobs: int | None,
-    as_json: bool,
-) -> None:
+def decompose(file: str, timeout: float | None, **given: Any) -> None:
     """Find the minimal primes of an ideal.
 
     FILE holds a list of polynomials, or a system pasted from another program; - is standard input.
     """
-    from qideal.algebra.decomposition import components
-    from qideal.algebra.decomposition.check import check as check_components
-    from qideal.algebra.decomposition.primary.peeling import primary_decomposition
-    from qideal.algebra.groebner.bases import basis
-    from qideal.algebra.report.decomposition import Answer, text
-    from qideal.algebra.solving.absolute import absolute_prime, require_rationals
-    from qideal.runtime.scheduler import run
-    from qideal.runtime.tasks import each
+    from qideal.algebra.commands import Asked, decomposition
+    from qideal.runtime.storage import writable_folder, write_files
+    from qideal.runtime.supervision import supervised
 
-    deadline = Deadline(timeout)
-    reading = _read(file, characteristic, parameters, extension, deadline)
-    system, over_c = reading.system, []
-    if absolute:
-        if primary:
-            raise click.UsageError("--absolute gives primes, so it does not go with --primary")
-        require_rationals(system.ring)
-    try:
-        with progress_display() as progress:
-            if primary:
-                progress("decomposing", 0, None)
-                found = run(primary_decomposition(system), deadline, jobs)
-            else:
-                found = components.decompose(
-                    system, deadline, jobs, progress, proof=proof, canonical=canonical
-                )
-            if check:
-                progress("checking", 0, None)
-                run(check_components(system, [(c.ideal, c.prime) for c in found], primary), deadline, jobs)
-            if absolute:
-                progress("splitting over C", 0, None)
-                over_c = run(
-                    each(absolute_prime, run(each(basis, [c.prime for c in found]), deadline, jobs)),
-                    deadline,
-                    jobs,
-                )
-    except components.Unfinished as stop:
-        partial = Answer(reading, stop.components, "partial", canonical=canonical)
-        if as_json or stop.components:
-            show(as_json, partial.to_json, lambda: text(partial))
-        raise
-    certainty = "exact" if proof or check or primary else "probable"
-    answer = Answer(reading, found, certainty, primary, check, canonical or primary or absolute, over_c)
-    show(as_json, answer.to_json, lambda: text(answer))
+    asked, deadline = Asked(**given), Deadline(timeout)
+    if asked.primary and (asked.absolute or asked.symmetry):
+        raise click.UsageError(
+            f"--{'absolute' if asked.absolute else 'symmetry'} gives primes, so it does not go with --primary"
+        )
+    if asked.graph is not None:
+        if not asked.graph or Path(asked.graph).is_dir():
+            raise InputError(f"{asked.graph or '.'} is a folder; name a file for the graph")
+        writable_folder(Path(asked.graph).parent)
+    source = _text_of(file)
+    with progress_display() as progress:
+        output = supervised(
+            decomposition, source, asked, deadline, progress, deadline=deadline, progress=progress
+        )
+    if output.report:
+        click.echo(output.report.rstrip("\n"))
+    if output.limit:
+        raise output.limit
+    if asked.graph and output.picture:
+        write_files(Path(asked.graph).parent, {Path(asked.graph).name: output.picture})
 
 
 @click.command()
@@ -155,14 +131,14 @@ def solve(
 
     FILE is as for decompose; - is standard input.
     """
-    from qideal.algebra.report.input import input_line, input_record
-    from qideal.algebra.report.solutions import text
-    from qideal.algebra.solving.solve import solve as solve_system
-    from qideal.runtime.scheduler import run
+    from qideal.algebra.commands import solutions
+    from qideal.runtime.supervision import supervised
 
-    deadline = Deadline(timeout)
-    reading = _read(file, characteristic, parameters, extension, deadline)
+    deadline, source = Deadline(timeout), _text_of(file)
     with progress_display() as progress:
-        progress("solving", 0, None)
-        answer = run(solve_system(reading.system, {}, real, digits, proof), deadline, jobs)
-    show(as_json, lambda: input_record(reading) | answer.to_json(), lambda: text(answer, input_line(reading)))
+        arguments = source, (characteristic, parameters, extension), real, digits, proof, jobs, as_json
+        click.echo(
+            supervised(
+                solutions, *arguments, deadline, progress, deadline=deadline, progress=progress
+            ).rstrip("\n")
+        )

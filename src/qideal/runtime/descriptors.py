@@ -31,3 +31,13 @@ def standard_three_taken() -> Iterator[None]:
             placeholders.callback(os.close, file)
         os.close(file)
         yield
+
+
+def let_go_of_all_but(*kept: int) -> None:
+    """In a fork that lives long, drop the parent's files, or nobody would see the end of its pipes.
+
+    The numbers stay taken, since objects that we inherited may yet close them.
+    """
+    nothing = os.open(os.devnull, os.O_RDWR)
+    for file in {*map(int, os.listdir("/dev/fd")), 0, 1, 2} - {nothing, *kept}:
+        os.dup2(nothing, file, inheritable=file <= 2)

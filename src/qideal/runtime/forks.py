@@ -24,6 +24,9 @@ T = TypeVar("T")
 
 _PR_SET_PDEATHSIG = 1
 
+#: Whether another process watches this one, and can end it.
+is_worker = False
+
 
 async def computed(function: Callable[[], T], heavy: bool) -> T:
     """Return the value of a function, from another process if it may be ``heavy`` work."""
@@ -111,12 +114,14 @@ def death(status: int | None) -> Exception:
 
 def become_worker(parent: int, memory: int) -> None:
     """Make a freshly forked process quiet, limited, and no longer-lived than its parent."""
+    global is_worker
+    is_worker = True
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl-C
     signal.signal(signal.SIGTSTP, signal.SIG_DFL)
     _die_with(parent)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # FLINT's last words are no result
     faulthandler.disable()  # and its abort is reported by the parent
-    cap_memory(memory)
+    cap_memory(memory, beyond_present=True)
 
 
 def _die_with(parent: int) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 import os
 import time
@@ -32,6 +33,11 @@ class Deadline:
         if left <= 0:
             raise TimeLimit("the time limit was reached")
         return min(left, at_most)
+
+    def extended(self, seconds: float) -> Deadline:
+        later = copy.copy(self)
+        later._end += seconds
+        return later
 
     def left(self) -> float | None:
         """Return the time that is left, as the ``timeout`` of a public call."""

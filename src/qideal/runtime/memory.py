@@ -1,4 +1,4 @@
-"""One memory budget for a whole job: this process's children together, and each of them alone."""
+"""One memory budget for a whole job: all its processes together, and each of them alone."""
 
 import contextlib
 import functools
@@ -6,13 +6,17 @@ import os
 import resource
 import time
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
+from typing import Any
 
 from qideal.errors import InputError, MemoryLimit
 
 #: Seconds between looks at the memory in use.
 _PULSE = 0.25
+
+#: In a child that we have capped, the limit that the user had set.
+_inherited_limit: int | None = None
 
 
 def memory_limit() -> int:
@@ -23,8 +27,12 @@ def memory_limit() -> int:
     container = _container_limits()
     machine = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     wanted = int(setting) << 20 if setting else min([machine, *container]) * 3 // 4
-    users, _ = resource.getrlimit(resource.RLIMIT_AS)
-    return min([wanted, *container, *([] if users == resource.RLIM_INFINITY else [users])])
+    return min([wanted, *container, _users_limit()])
+
+
+def _users_limit() -> int:
+    soft, _ = resource.getrlimit(resource.RLIMIT_AS)
+    return _inherited_limit or (2**62 if soft == resource.RLIM_INFINITY else soft)
 
 
 def out_of_memory() -> MemoryLimit:
@@ -41,28 +49,36 @@ def limit_for_a_child() -> int:
     return memory_limit()
 
 
-def cap_memory(size: int) -> None:
-    """Limit the address space of this process, which is a child."""
+def cap_memory(size: int, beyond_present: bool = False) -> None:
+    """Limit the address space of this process, which is a child. A fork does not pay for what it inherits."""
+    global _inherited_limit
+    _inherited_limit = _users_limit()
     with contextlib.suppress(ValueError, OSError):  # `limit_for_a_child` has said so
-        resource.setrlimit(resource.RLIMIT_AS, (size, resource.getrlimit(resource.RLIMIT_AS)[1]))
+        if beyond_present:
+            size += int(Path("/proc/self/statm").read_text().split()[0]) * os.sysconf("SC_PAGE_SIZE")
+        hard = resource.getrlimit(resource.RLIMIT_AS)[1]
+        resource.setrlimit(resource.RLIMIT_AS, (min(size, _inherited_limit), hard))
 
 
 class Watch:
     """Looks now and then at what some processes use between them."""
 
-    def __init__(self) -> None:
-        self._due = time.monotonic() + _PULSE
+    def __init__(self, strikes: int = 1) -> None:
+        self._due, self._strikes, self._times_over = time.monotonic() + _PULSE, strikes, 0
 
     def culprit(self, pids: Collection[int]) -> int | None:
-        """Return the largest process, if they and their own children are over the budget."""
+        """Return the largest process, if with their own children they were over the budget at each strike."""
         if time.monotonic() < self._due or not pids:
             return None
-        sizes = _sizes(pids)
+        sizes = _sizes(pids, lambda process: process.memory_info().rss)
+        if sum(sizes.values()) > memory_limit():  # that is quick, but counts the pages that forks share
+            sizes = _sizes(pids, lambda process: process.memory_full_info().uss)
         self._due = time.monotonic() + _PULSE
-        return max(sizes, key=sizes.__getitem__) if sum(sizes.values()) > memory_limit() else None
+        self._times_over = self._times_over + 1 if sum(sizes.values()) > memory_limit() else 0
+        return max(sizes, key=sizes.__getitem__) if self._times_over >= self._strikes else None
 
 
-def _sizes(pids: Collection[int]) -> dict[int, int]:
+def _sizes(pids: Collection[int], size: Callable[[Any], int]) -> dict[int, int]:
     """Return the memory of some of our children, each with its descendants."""
     import psutil
 
@@ -71,7 +87,7 @@ def _sizes(pids: Collection[int]) -> dict[int, int]:
         with contextlib.suppress(psutil.Error):  # it has just ended
             if owner := owners.get(process.pid) or owners.get(process.ppid()):
                 owners[process.pid] = owner
-                sizes[owner] += process.memory_info().rss
+                sizes[owner] += size(process)
     return sizes
 
 

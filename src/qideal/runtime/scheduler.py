@@ -15,6 +15,7 @@ from collections.abc import Awaitable, Coroutine, Iterator
 from typing import Any, TypeVar
 
 from qideal.errors import EngineError, MemoryLimit, TimeLimit
+from qideal.runtime import steering
 from qideal.runtime.descriptors import readable
 from qideal.runtime.interrupts import ctrl_z_passed_on
 from qideal.runtime.limits import Deadline, cores
@@ -57,7 +58,7 @@ class _Node:
 
     def __init__(self, attempt: Attempt[Any], parent: _Node | None) -> None:
         self.coroutine = attempt.work if isinstance(attempt.work, Coroutine) else _awaited(attempt.work)
-        self.parent, self.share, self.stage = parent, attempt.share, attempt.stage
+        self.parent, self.share, self.stage, self.name = parent, attempt.share, attempt.stage, attempt.name
         #: What its parent must have spent before it starts.
         self.not_before = (parent.spent if parent else 0) + attempt.after
         self.spent: float = -attempt.sprint
@@ -229,6 +230,8 @@ class _Scheduler:
                 errors = [member.error for member in parent.members]
                 self._answer(parent, error=next((e for e in errors if not isinstance(e, GaveUp)), error))
         elif isinstance(parent.awaited, Race) or error is not None:
+            if error is None and not node.stage:
+                steering.note(node.name)
             self._answer(parent, value, error)
         elif not parent.children and not parent.next_item():
             self._answer(parent, [member.value for member in parent.members])

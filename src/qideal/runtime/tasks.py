@@ -13,10 +13,11 @@ from __future__ import annotations
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Coroutine, Generator, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 from qideal.errors import EngineError
+from qideal.runtime import steering
 from qideal.runtime.limits import Deadline
 
 T = TypeVar("T")
@@ -77,6 +78,13 @@ class Attempt(Generic[T]):
     share: float = 1.0
     sprint: float = 0.0
     stage: str = ""
+    #: For `steering`. By default, the name of the function that does the work.
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.name and steering.current is not None:
+            name = getattr(self.work, "__qualname__", type(self.work).__name__)
+            object.__setattr__(self, "name", name.replace(".<locals>", ""))
 
 
 @dataclass(frozen=True)
@@ -95,12 +103,24 @@ def first(*attempts: Attempt[T]) -> Race[T]:
     An attempt that fails in its engine or runs out of memory drops out. Its error is raised only
     if all of them do.
     """
-    return Race(attempts)
+    return Race(attempts if steering.current is None else _steered(attempts, steering.current))
+
+
+def _steered(attempts: tuple[Attempt[T], ...], by: steering.Steering) -> tuple[Attempt[T], ...]:
+    kept = [attempt for attempt in attempts if attempt.name not in by.off] or [attempts[0]]
+    for attempt in attempts:
+        if attempt not in kept and isinstance(attempt.work, Coroutine):
+            attempt.work.close()
+    by.entered.update(attempt.name for attempt in kept)
+    if by.seed is None:
+        return tuple(kept)
+    ranked = enumerate(sorted(kept, key=lambda attempt: by.rank(attempt.name)))
+    return tuple(replace(attempt, after=by.patience * place, share=1, sprint=0) for place, attempt in ranked)
 
 
 def during(stage: str, work: Awaitable[T]) -> Race[T]:
     """Return the value of some work. If the time limit ends it, the error says "while <stage>"."""
-    return first(Attempt(work, stage=stage))
+    return Race((Attempt(work, stage=stage),))
 
 
 def each(work: Callable[[Item], Awaitable[T]], items: Iterable[Item]) -> Batch[T]:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from qideal.algebra.reading.source import warn
 from qideal.errors import InputError
+from qideal.runtime.warning import warn
 from qideal.walks.steps import Step
 
 _IN_SPACE = (

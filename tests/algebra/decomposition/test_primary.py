@@ -3,7 +3,7 @@ import random
 import pytest
 
 from qideal import Ideal, check_decomposition
-from qideal.algebra.decomposition.primary import peeling as primary
+from qideal.algebra.decomposition.primary import decomposition as primary
 from qideal.algebra.groebner.calls import described, singular
 from qideal.runtime.scheduler import run
 

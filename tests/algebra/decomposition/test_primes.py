@@ -7,10 +7,8 @@ import pytest
 
 import qideal
 from qideal import Ideal, check_decomposition
-from qideal.algebra.decomposition.leaves import methods as leaves
-from qideal.algebra.decomposition.search import worklist as search
 from qideal.algebra.groebner.calls import described, singular
-from qideal.errors import EngineError
+from qideal.runtime import steering
 from qideal.runtime.scheduler import run
 
 from support import cli, cyclic, katsura
@@ -43,16 +41,10 @@ def maximal_ones(primes):
     return {prime for prime in primes if not any(other < prime for other in primes)}
 
 
-@pytest.fixture(params=["everything", "rules alone"])
+@pytest.fixture(params=[(), ("by_singular",)], ids=["everything", "rules alone"])
 def racers(request, monkeypatch):
     """Small ideals are often won by minAssGTZ, which must not hide a fault in the rules."""
-
-    async def no_singular(*arguments):
-        raise EngineError("switched off")
-
-    if request.param == "rules alone":
-        monkeypatch.setattr(search, "singular_primes", no_singular)
-        monkeypatch.setattr(leaves, "by_singular", no_singular)
+    monkeypatch.setattr(steering, "current", steering.Steering(off=request.param))
 
 
 @pytest.mark.parametrize("p", [0, 2, 3, 5])

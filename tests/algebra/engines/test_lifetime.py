@@ -61,7 +61,7 @@ sys.stdin.read()
         [sys.executable, "-c", program], stdin=subprocess.PIPE, stdout=subprocess.PIPE
     ) as process:
         process.stdout.readline()
-        singulars = [child for child in process.children() if "Singular" in child.name()]
+        singulars = [child for child in process.children(recursive=True) if "Singular" in child.name()]
         process.kill()
         assert singulars and wait_for(lambda: all(map(is_gone, singulars)), 10)
 

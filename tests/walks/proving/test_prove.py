@@ -158,5 +158,5 @@ def test_the_command_writes_what_verify_checks(tmp_path):
 
 
 def test_the_checker_imports_nothing_of_the_search():
-    source = (ROOT / "src" / "qideal" / "proving" / "checker.py").read_text()
+    source = (ROOT / "src" / "qideal" / "walks" / "proving" / "checker.py").read_text()
     assert re.findall(r"from (qideal\S*)", source) == ["qideal.errors"]

@@ -5,16 +5,23 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from qideal.algebra.decomposition.contraction import contracted
 from qideal.algebra.decomposition.problems.cell import Cell
 from qideal.algebra.decomposition.problems.prime import Prime
 from qideal.algebra.decomposition.problems.problem import Problem
+from qideal.algebra.decomposition.search.folding import minimal_orbits
 from qideal.algebra.decomposition.search.redundancy import minimal
 from qideal.algebra.decomposition.search.worklist import Search
 from qideal.algebra.engines import locate
+from qideal.algebra.groebner.bases import basis
+from qideal.algebra.groebner.membership import radical_contains
+from qideal.algebra.polynomials.ring import Polynomial
+from qideal.algebra.polynomials.symmetry import Symmetry
 from qideal.algebra.polynomials.system import Basis, Measured, System, canonical_order
-from qideal.errors import LimitReached, TimeLimit
+from qideal.algebra.reading.maps import symmetry_text
+from qideal.errors import InputError, LimitReached, TimeLimit
 from qideal.runtime.limits import Deadline, Progress, no_progress
 from qideal.runtime.scheduler import run
 from qideal.runtime.tasks import each
@@ -26,12 +33,26 @@ _PULSE = 0.25
 
 
 @dataclass(frozen=True)
+class Wanted:
+    """Which primes are wanted, and in what form."""
+
+    proof: bool = True
+    canonical: bool = True
+    #: Only those that contain none of these.
+    nonzero: tuple[Polynomial, ...] = ()
+    #: Only one of each orbit.
+    symmetries: tuple[Symmetry, ...] = ()
+
+
+@dataclass(frozen=True)
 class Component:
     """A prime, or a primary ideal with its prime, and why that is prime."""
 
     ideal: Measured
     prime: Measured
     reason: str
+    #: How many components it stands for, under symmetries.
+    orbit_size: int = 1
 
 
 class Unfinished(TimeLimit):
@@ -40,7 +61,7 @@ class Unfinished(TimeLimit):
     The primes so far lie over the ideal, and may not be minimal.
     """
 
-    def __init__(self, message: str, components: list[Component]) -> None:
+    def __init__(self, message: str, components: Sequence[Component] = ()) -> None:
         super().__init__(message)
         self.components = components
 
@@ -51,17 +72,29 @@ async def minimal_primes(problem: System | Problem) -> list[Basis]:
 
 
 async def minimal_cells(problem: System | Problem) -> list[Cell]:
-    return await Search().minimal_primes(Problem.of(problem) if isinstance(problem, System) else problem)
+    if isinstance(problem, Problem):
+        return await Search().by_rules(problem)
+    return await Search().minimal_primes(Problem.of(problem))
+
+
+async def wanted_cells(system: System, wanted: Wanted, search: Search) -> list[Cell]:
+    """Return the wanted primes. With symmetries, a few more may be among them."""
+    problem = Problem.of(system)
+    if any(system.ring.reduced(f).is_zero() for f in wanted.nonzero):
+        return []
+    for f in wanted.nonzero:
+        problem = problem.avoiding(await problem.factors_that_may_vanish(f))
+    for symmetry in wanted.symmetries:
+        await _require_symmetry(symmetry, system, problem.nonzero)
+    return await search.minimal_primes(replace(problem, symmetries=wanted.symmetries))
 
 
 def decompose(
     system: System,
+    wanted: Wanted,
     deadline: Deadline,
     jobs: int | None = None,
     progress: Progress = no_progress,
-    *,
-    proof: bool = True,
-    canonical: bool = True,
 ) -> list[Component]:
     """Return the minimal primes in canonical order, or raise `Unfinished`."""
     locate.executable()  # a missing Singular is reported always, and not only when the rules need it
@@ -87,9 +120,13 @@ def decompose(
             )
 
     async def everything() -> list[Component]:
-        return await each(component, await search.minimal_primes(Problem.of(system)))
+        cells = await wanted_cells(system, wanted, search)
+        if not wanted.symmetries:
+            return await each(component, cells)
+        orbits = await minimal_orbits(cells, wanted.symmetries)
+        return [Component(orbit[0], orbit[0], cell.reason, len(orbit)) for cell, orbit in orbits]
 
-    search = Search(proof, canonical, notify)
+    search = Search(wanted.proof, wanted.canonical, notify)
     progress("decomposing", 0, None)
     try:
         return _in_order(run(everything(), deadline, jobs))
@@ -97,6 +134,28 @@ def decompose(
         with contextlib.suppress(LimitReached):
             run(_salvage(search.found, keep), _GRACE, jobs)
         raise Unfinished(str(stop), _in_order(finished)) from None
+
+
+async def _require_symmetry(symmetry: Symmetry, system: System, nonzero: Sequence[Polynomial]) -> None:
+    ring = system.ring
+
+    def moved(polynomials: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return those whose images are not among them."""
+        own = {str(ring.normalised(f)) for f in polynomials}
+        return [f for f in polynomials if str(ring.normalised(symmetry(f))) not in own]
+
+    name = symmetry_text(symmetry, ring)
+    if others := moved(nonzero):
+        image = ring.text(symmetry(others[0]))
+        raise InputError(f"{name} is no symmetry of the nonzero polynomials: {image} is not among them")
+    if others := moved(system.polynomials):
+        known = await basis(await contracted(system))
+        for f in others:
+            if not await radical_contains(known, System(known.ring, (symmetry(f),))):
+                raise InputError(
+                    f"{name} is no symmetry of the system: it takes {ring.text(f)[:200]} to a polynomial "
+                    "that does not vanish on all the solutions"
+                )
 
 
 async def _salvage(cells: Sequence[Cell], keep: Callable[[Prime], Awaitable[None]]) -> None:

@@ -16,6 +16,11 @@ from qideal.runtime.limits import Deadline
 from qideal.runtime.memory import out_of_memory
 from qideal.runtime.tasks import GaveUp, Job
 
+#: msolve's parser asks for this much memory, and uses little of it.
+_PARSER = 1 << 30
+#: A line of its log for one round of F4: the degree, two numbers of pairs, and the size of the matrix.
+_ROUND = re.compile(r"(?m)^ *([0-9]+) +[0-9]+ +[0-9]+ +[0-9]+ x ")
+
 
 class Points(NamedTuple):
     """Finitely many points, as msolve gives them: one for each root t of the eliminant.
@@ -72,6 +77,11 @@ async def basis(
     return [text for text in found[1].replace("\n", "").split(",") if not gone.search(text)]
 
 
+def _degrees(polynomials: Sequence[object]) -> list[int]:
+    """Return those of the polynomials that are not msolve's own output."""
+    return [int(f.total_degree()) for f in polynomials if hasattr(f, "total_degree")]
+
+
 class _Run(Job[str]):
     def __init__(
         self, variables: Sequence[str], prime: int, polynomials: Sequence[object], options: list[str]
@@ -85,13 +95,14 @@ class _Run(Job[str]):
         if executable is None:
             raise GaveUp("msolve was not found")
         text = ",\n".join(map(str, self._polynomials)).replace(" ", "")
-        if re.search(r"\^[0-9]{4}", text):
+        if re.search(r"\^[0-9]{4}", text) or any(map(self._could_overflow, _degrees(self._polynomials))):
             raise GaveUp("msolve's exponents have 16 bits, and could overflow")
         self._started = process = Process()
         process.write_input([self._header, "\n", text, "\n"], deadline)
         # Without a seed it would take one from the clock.
         files = ["-f", process.input_path, "-o", process.output_path]
-        process.start([executable, *files, "--random-seed", "1", *self._options], EngineError)
+        command = [executable, *files, "--random-seed", "1", "-v", "2", *self._options]
+        process.start(command, EngineError, unused=_PARSER)
         return process.pid
 
     def fileno(self) -> int:
@@ -103,7 +114,16 @@ class _Run(Job[str]):
     def result(self) -> str:
         if OUT_OF_MEMORY.search(self._process.messages):
             raise out_of_memory()
+        if any(self._could_overflow(int(degree)) for degree in _ROUND.findall(self._process.messages)):
+            raise GaveUp("msolve's exponents have 16 bits, and could have overflowed")
         return self._process.read_output()
+
+    def _could_overflow(self, degree: int) -> bool:
+        """The first round to pass 2^15 has less than twice that degree, so it is still reported rightly.
+
+        In a block order the degree counts the tails too, and reducing can raise it to its square.
+        """
+        return degree ** (2 if "-e" in self._options else 1) >= 2**15
 
     def signal(self, number: int) -> None:
         self._process.signal(number)

@@ -22,6 +22,7 @@ from qideal.runtime.descriptors import CAN_POLL, standard_three_taken
 from qideal.runtime.interrupts import ctrl_c_deferred
 from qideal.runtime.limits import NEVER, Deadline
 from qideal.runtime.memory import cap_memory, limit_for_a_child
+from qideal.runtime.supervision import when_dismissed
 
 OUT_OF_MEMORY = re.compile(
     r"no more memory|out of memory|bad_alloc|(cannot|unable to) (re)?allocate|failed to map segment",
@@ -39,8 +40,8 @@ class _Terminal(pexpect.spawn):  # type: ignore[type-arg]
     before: bytes
     pid: int
 
-    def __init__(self, command: list[str], files: list[int], folder: str | None) -> None:
-        memory = limit_for_a_child()
+    def __init__(self, command: list[str], files: list[int], folder: str | None, unused: int) -> None:
+        memory = limit_for_a_child() + unused
 
         def prepare() -> None:
             signal.signal(signal.SIGHUP, signal.SIG_DFL)  # under nohup it would be ignored
@@ -78,11 +79,18 @@ class Process:
         _open.add(self)
 
     def start(
-        self, command: list[str], failure: Callable[[str], Exception], folder: str | None = None
+        self,
+        command: list[str],
+        failure: Callable[[str], Exception],
+        folder: str | None = None,
+        unused: int = 0,
     ) -> None:
+        """Start it, with ``unused`` bytes of address space beyond the budget, that it never touches."""
         try:
             with ctrl_c_deferred(), standard_three_taken():
-                self._terminal = _Terminal(command, [self._input.fileno(), self._output.fileno()], folder)
+                self._terminal = _Terminal(
+                    command, [self._input.fileno(), self._output.fileno()], folder, unused
+                )
         except (OSError, pexpect.ExceptionPexpect) as error:
             raise failure(f"{command[0]} could not be started: {error}") from error
 
@@ -178,3 +186,4 @@ def _disown_all() -> None:
 
 
 os.register_at_fork(after_in_child=_disown_all)
+when_dismissed.append(_close_all)

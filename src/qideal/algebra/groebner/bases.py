@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from qideal.algebra.engines import msolve
 from qideal.algebra.engines.request import variable_names
-from qideal.algebra.groebner.calls import described, singular
+from qideal.algebra.groebner.calls import described, is_within_the_field, singular
+from qideal.algebra.groebner.computed_ideals import computed_ideal, leading_ideal, reduced_basis
 from qideal.algebra.groebner.membership import contains
 from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import Basis, System, by_leading_monomial
-from qideal.runtime.tasks import Attempt, GaveUp, first
+from qideal.runtime.tasks import Attempt, GaveUp, each, first
 
 
 async def basis(system: System) -> Basis:
@@ -17,13 +18,15 @@ async def basis(system: System) -> Basis:
         return system
     ring = system.ring
 
-    async def by_singular(procedure: str) -> Basis:
-        return described(ring, await singular(ring, procedure, system.polynomials))
+    def by_singular(procedure: str, after: float = 0, share: float = 1) -> Attempt[Basis]:
+        return Attempt(computed_ideal(ring, procedure, system.polynomials), after, share, name=procedure)
 
+    if not is_within_the_field(ring, system.polynomials):
+        return await computed_ideal(ring, "describe", system.polynomials)
     return await first(
-        Attempt(by_singular("describe")),
-        Attempt(by_singular("describeByHomogenising"), after=0.05),
-        Attempt(by_singular("describeBySlimgb"), after=0.3, share=0.5),
+        by_singular("describe"),
+        by_singular("describeByHomogenising", after=0.05),
+        by_singular("describeBySlimgb", after=0.3, share=0.5),
         Attempt(_by_msolve(system), after=0.05, share=3),
     )
 
@@ -35,7 +38,7 @@ async def _by_msolve(system: System) -> Basis:
         raise GaveUp("msolve's bases are exact only over a prime field")
     texts = await msolve.basis(variable_names(len(ring.names)), ring.characteristic, system.polynomials)
     found = tuple(by_leading_monomial(map(ring.normalised, ring.from_engine(texts))))
-    leading = tuple(ring.from_terms({f.monomial(0): 1}) for f in found)
+    leading = leading_ideal(System(ring, found)).polynomials
     known = Basis(ring, found, described(ring, await singular(ring, "describe", leading)).codimension)
     if known.codimension < 0 or not await contains(known, system):
         raise GaveUp("msolve's basis is not confirmed")
@@ -47,6 +50,8 @@ async def small_bases(systems: Sequence[System]) -> list[Basis]:
     if not systems:
         return []
     ring = systems[0].ring
+    if not ring.is_plain:
+        return await each(basis, systems)
     replies = await singular(ring, "describeAll", [system.polynomials for system in systems])
     return [described(ring, reply) for reply in replies]
 
@@ -55,6 +60,8 @@ async def lex_basis(known: Basis) -> tuple[Polynomial, ...]:
     """Return the reduced basis for the lexicographic order, largest leading monomial first."""
     if known.codimension <= 0:
         return known.polynomials
+    if not is_within_the_field(known.ring, known.polynomials):
+        return tuple(await reduced_basis(known.ring, known.polynomials, lex=True))
     reply = await singular(known.ring, "lexBasis", known.polynomials)
     return known.ring.from_engine(reply.texts)[::-1]
 
@@ -64,7 +71,17 @@ async def degree(known: Basis) -> int:
         return 0
     if known.is_linear:
         return 1
-    return (await singular(known.ring, "degreeOf", known.polynomials)).integer
+    return sum((await hilbert_numerator(known)).values())
+
+
+async def hilbert_numerator(known: Basis) -> dict[int, int]:
+    """Return the coefficients, by degree, of the Hilbert series times (1 - t)^dimension."""
+    if known.codimension <= 0:
+        return {0: 1} if known.codimension == 0 else {}
+    leading = leading_ideal(known)
+    return dict(
+        enumerate((await singular(leading.ring, "hilbertNumerator", leading.polynomials)).integers[:-1])
+    )
 
 
 async def minimal_generators(known: Basis) -> System:

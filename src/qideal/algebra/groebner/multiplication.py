@@ -16,6 +16,7 @@ from qideal.algebra.polynomials.arithmetic import partial_sums, remainder, varia
 from qideal.algebra.polynomials.lifting import primes_below
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis
+from qideal.runtime.steering import threshold
 
 
 class Cut(NamedTuple):
@@ -35,7 +36,7 @@ class Multiplication:
 
     @property
     def is_large(self) -> bool:
-        return len(self.monomials) > 30
+        return len(self.monomials) > threshold(30)
 
     def factor_degrees(self) -> list[int]:
         """Return those of the characteristic polynomial over a finite field, or none if one is repeated."""

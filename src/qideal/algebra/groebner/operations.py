@@ -4,26 +4,35 @@ import math
 from collections.abc import Collection, Sequence
 
 from qideal.algebra.groebner.bases import basis
-from qideal.algebra.groebner.calls import described, singular
+from qideal.algebra.groebner.computed_ideals import computed_ideal
 from qideal.algebra.polynomials.ring import Ring
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.runtime.tasks import Attempt, first
 
 
+async def total(one: System, other: System) -> System:
+    return one.plus(other.polynomials)
+
+
+async def product(one: System, other: System) -> System:
+    return System.of(one.ring, (f * g for f in one.polynomials for g in other.polynomials))
+
+
+async def meet(*systems: System) -> Basis:
+    return await intersection(systems[0].ring, systems)
+
+
 async def intersection(ring: Ring, systems: Sequence[System]) -> Basis:
     """Return the intersection, which is the unit ideal if there are no systems."""
-    return described(ring, await singular(ring, "intersectionOf", [s.polynomials for s in systems]))
+    return await computed_ideal(ring, "intersectionOf", [s.polynomials for s in systems])
 
 
 async def quotient(system: System, by: System) -> Basis:
-    return described(
-        system.ring, await singular(system.ring, "quotientOf", system.polynomials, by.polynomials)
-    )
+    return await computed_ideal(system.ring, "quotientOf", system.polynomials, by.polynomials)
 
 
 async def saturation(system: System, by: System) -> Basis:
-    ring = system.ring
-    return described(ring, await singular(ring, "saturationOf", system.polynomials, by.polynomials))
+    return await computed_ideal(system.ring, "saturationOf", system.polynomials, by.polynomials)
 
 
 async def elimination(system: System, kept: Collection[int]) -> Basis:
@@ -32,8 +41,9 @@ async def elimination(system: System, kept: Collection[int]) -> Basis:
     others = [x for i, x in enumerate(ring.gens()[: len(ring.names)]) if i not in kept]
     if not others:
         return await basis(system)
-    plain, guided = (
-        singular(ring, name, system.polynomials, (math.prod(others),))
-        for name in ("eliminationOf", "eliminationByHilbert")
+    return await first(
+        *(
+            Attempt(computed_ideal(ring, name, system.polynomials, (math.prod(others),)), after, name=name)
+            for name, after in [("eliminationOf", 0), ("eliminationByHilbert", 0.05)]
+        )
     )
-    return described(ring, await first(Attempt(plain), Attempt(guided, after=0.05)))

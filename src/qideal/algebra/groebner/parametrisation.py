@@ -19,6 +19,7 @@ from qideal.algebra.polynomials.lifting import primes_below
 from qideal.algebra.polynomials.residues import Point
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import System
+from qideal.runtime.steering import threshold
 from qideal.runtime.tasks import GaveUp
 
 #: Inverting modulo a larger factor costs more than it saves.
@@ -45,7 +46,8 @@ class Parametrisation:
         """Return whether factoring the eliminant, or substituting into a polynomial, may be long work."""
         size = self.denominator.length() * (self.denominator.height_bits() + 30)
         return bool(
-            size * (10 if polynomial is None else len(polynomial) * polynomial.total_degree() ** 2) > 500_000
+            size * (10 if polynomial is None else len(polynomial) * polynomial.total_degree() ** 2)
+            > threshold(500_000)
         )
 
     @cached_property
@@ -86,7 +88,7 @@ class Parametrisation:
         return list(map(self._restricted, distinct.values()))
 
     def _restricted(self, factor: fmpz_poly) -> Parametrisation:
-        if 2 * factor.degree() > self.eliminant.degree() or factor.degree() > _SMALL_ORBIT:
+        if 2 * factor.degree() > self.eliminant.degree() or factor.degree() > threshold(_SMALL_ORBIT):
             return replace(self, eliminant=factor)
         # Over the derivative of its own eliminant, an orbit has formulas of its own size.
         modulus = fmpq_poly(factor)

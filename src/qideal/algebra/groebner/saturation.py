@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qideal.algebra.groebner.calls import described, singular
+from qideal.algebra.groebner.computed_ideals import computed_ideal
 from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.runtime.tasks import Attempt, first
@@ -28,7 +28,11 @@ async def tower(members: System, base: System, storeys: Sequence[Storey]) -> Bas
     poles: list[Polynomial] = []
     for storey in storeys:
         poles += (pole for pole in storey.poles if pole not in poles)
-    upwards = singular(ring, "towerUpwards", base.polynomials, equations, [s.poles for s in storeys])
+    upwards = computed_ideal(ring, "towerUpwards", base.polynomials, equations, [s.poles for s in storeys])
+    if not ring.is_plain:
+        return await upwards
     everything = System.of(ring, [*members.polynomials, *base.polynomials, *equations])
-    at_once = singular(ring, "saturationByInverses", everything.polynomials, tuple(poles))
-    return described(ring, await first(Attempt(upwards), Attempt(at_once, after=0.2, share=0.3)))
+    at_once = computed_ideal(ring, "saturationByInverses", everything.polynomials, tuple(poles))
+    return await first(
+        Attempt(upwards, name="towerUpwards"), Attempt(at_once, 0.2, 0.3, name="saturationByInverses")
+    )

@@ -19,8 +19,8 @@ from qideal.algebra.groebner.parametrisation import Parametrisation
 from qideal.algebra.polynomials.lifting import integer_multiple, joined, primes_below
 from qideal.algebra.polynomials.ring import Monomial
 from qideal.algebra.polynomials.system import Basis
-from qideal.errors import EngineError
 from qideal.runtime.forks import computed
+from qideal.runtime.steering import threshold
 from qideal.runtime.tasks import each, turn
 
 #: Up to this many points, exact arithmetic is the quicker.
@@ -89,7 +89,7 @@ async def basis_of_points(
     ring, variables = points.ring, list(points.numerators if variables is None else variables)
     if points.eliminant.degree() < 1:
         return Basis.unit(ring)
-    if points.eliminant.degree() <= _FEW or ring.characteristic:
+    if points.eliminant.degree() <= threshold(_FEW) or ring.characteristic:
         shape, rows = await computed(partial(_exactly, points, variables), points.is_costly())
     else:
         shape, rows = await _lifted(points, variables, max(map(_height, orbits or [points])))
@@ -169,9 +169,11 @@ def _exactly(points: Parametrisation, variables: Sequence[int]) -> tuple[_Shape,
 async def _lifted(
     points: Parametrisation, variables: Sequence[int], height: float
 ) -> tuple[_Shape, list[list[int]]]:
-    primes, heavy = primes_below(2**62), points.eliminant.degree() > 40 or points.is_costly()
-    while True:  # a second round only if the prime that gave the shape was unlucky
+    primes, heavy = primes_below(2**62), points.eliminant.degree() > threshold(40) or points.is_costly()
+    while True:  # a second round only if the primes for the shape were unlucky
         shape = await computed(partial(_shape_modulo, points, variables, list(islice(primes, 8))), heavy)
+        if shape is None:
+            continue
         residues, modulus = [0] * (len(shape.standard) * len(shape.leading)), 1
         # The height of a relation's value at a point is at most this, and that of its coefficients.
         margin = max(map(sum, shape.leading)) * height + math.log2(len(shape.standard) + 1) + 1
@@ -193,11 +195,11 @@ async def _lifted(
             count = modulus.bit_length() // 200 + 2
 
 
-def _shape_modulo(points: Parametrisation, variables: Sequence[int], primes: Sequence[int]) -> _Shape:
+def _shape_modulo(points: Parametrisation, variables: Sequence[int], primes: Sequence[int]) -> _Shape | None:
     for p in primes:
         with contextlib.suppress(ZeroDivisionError):
             return _shape(_Values(points, variables, p), len(variables))
-    raise EngineError("the points are not defined modulo any prime")
+    return None
 
 
 def _tails_modulo(

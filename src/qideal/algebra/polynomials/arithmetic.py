@@ -8,6 +8,7 @@ from typing import Any
 from flint.utils.flint_exceptions import DomainError
 
 from qideal.algebra.polynomials.ring import Polynomial
+from qideal.runtime.steering import threshold
 
 
 def variables_of(polynomials: Iterable[Polynomial]) -> list[int]:
@@ -32,7 +33,7 @@ def top_form(polynomial: Polynomial) -> Polynomial:
 
 def factors(polynomial: Polynomial) -> list[Polynomial]:
     """Return the distinct irreducible factors, simplest first. Associates come out equal."""
-    if len(polynomial) > 64:
+    if len(polynomial) > threshold(64):
         return _factors(polynomial)
     return list(_remembered_factors(str(polynomial), polynomial.context()))
 
@@ -46,7 +47,7 @@ def _remembered_factors(text: str, context: Any) -> tuple[Polynomial, ...]:
 def _factors(polynomial: Polynomial) -> list[Polynomial]:
     # FLINT's time grows with the variables of the ring, even those that do not occur.
     context, unused = polynomial.context(), polynomial.unused_gens()
-    if 8 < len(unused) < context.nvars():
+    if threshold(8) < len(unused) < context.nvars():
         found = [
             f.project_to_context(context)
             for f, _ in polynomial.project_to_context(context.drop_gens(unused)).factor()[1]

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import copyreg
 import functools
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Any
 
 import flint
@@ -20,6 +22,8 @@ Monomial = tuple[int, ...]
 #: Singular has no larger prime fields.
 CHARACTERISTIC_BOUND = 2**31
 MAX_VARIABLES = 1000
+#: Characters that FLINT reads in a few hundredths of a second.
+_PIECE = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Extension:
     coefficients: tuple[int, ...]
     #: Which complex root it is, roughly, if the user's own expression for it says so.
     value: complex | None = None
+    #: That root's real and imaginary parts, closely enough to tell it from the others.
+    close_to: tuple[Fraction, Fraction] | None = field(default=None, compare=False, repr=False)
 
     @property
     def degree(self) -> int:
@@ -222,7 +228,25 @@ class Ring:
 def _pickled(polynomial: Polynomial) -> tuple[Any, ...]:
     context = polynomial.context()
     characteristic = context.modulus() if isinstance(polynomial, flint.nmod_mpoly) else 0
-    return _unpickled, (str(polynomial), context.names(), str(context.ordering().value), characteristic)
+    text, where = str(polynomial), (context.names(), str(context.ordering().value), characteristic)
+    if len(text) <= _PIECE:
+        return _unpickled, (text, *where)
+    pieces = re.findall(f"(?s).{{1,{_PIECE}}}.*?(?= [-+] |$)", text)
+    return balanced_sum, ([_Piece((piece.removeprefix(" + "), *where)) for piece in pieces],)
+
+
+class _Piece(tuple[Any, ...]):
+    """Some terms of a long polynomial. A deadline or Ctrl-C is heeded between the reading of two."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, tuple(self)
+
+
+def balanced_sum(terms: Sequence[Polynomial]) -> Polynomial:
+    """Return the sum of one or more polynomials, in pairs: adding one at a time takes quadratic time."""
+    while len(terms) > 1:
+        terms = [sum(terms[i + 1 : i + 2], terms[i]) for i in range(0, len(terms), 2)]
+    return terms[0]
 
 
 def _unpickled(text: str, names: tuple[str, ...], ordering: str, characteristic: int) -> Polynomial:
@@ -250,7 +274,9 @@ def write_terms(
     pieces = []
     for monomial, coefficient in terms:
         factors = [n if e == 1 else power.format(n, e) for n, e in zip(names, monomial, strict=True) if e]
-        number = str(coefficient)
+        number = str(
+            flint.fmpz(coefficient) if isinstance(coefficient, int) else coefficient
+        )  # of any length
         if number.lstrip("-") != "1" or not factors:
             factors.insert(0, number.lstrip("-"))
         pieces += [" - " if number[0] == "-" else " + ", times.join(factors)]

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import cmp_to_key
 from typing import TYPE_CHECKING, TypeAlias
 
+from qideal.algebra.polynomials.division import collected
 from qideal.algebra.polynomials.fraction import Quotient
-from qideal.algebra.polynomials.ring import Monomial, Polynomial, Ring
+from qideal.algebra.polynomials.ring import Polynomial, Ring
+from qideal.runtime.limits import NEVER, Deadline
+from qideal.runtime.steering import threshold
 
 if TYPE_CHECKING:
     from sympy import Expr, Symbol
@@ -26,39 +30,56 @@ def to_symbols(ring: Ring, symbols: Symbols) -> tuple[Symbol, ...]:
     return tuple(symbols[name] if name in symbols else sympy.Symbol(name) for name in ring.names)
 
 
-def to_sympy(polynomial: Polynomial, ring: Ring, symbols: Symbols) -> Expr:
+def to_sympy(polynomial: Polynomial, ring: Ring, symbols: Symbols, deadline: Deadline = NEVER) -> Expr:
     import sympy
 
     if ring.extension and ring.extension.value == 1j:
         symbols = {**symbols, ring.extension.name: sympy.I}
-    variables = to_symbols(ring.flat, symbols)
-    total = sympy.Add(
-        *(
-            sympy.Mul(
-                sympy.Rational(int(c.p), int(c.q)), *(x**e for x, e in zip(variables, m, strict=True) if e)
-            )
-            for m, c in ring.terms(polynomial)
+    variables, p, terms = to_symbols(ring.flat, symbols), ring.characteristic, []
+    for place in range(len(polynomial)):
+        deadline.remaining()
+        c, monomial = polynomial.coefficient(place), polynomial.monomial(place)
+        number = sympy.Rational(int(c) - p * (2 * int(c) > p)) if p else sympy.Rational(int(c.p), int(c.q))
+        term = sympy.Mul(number, *(x ** int(e) for x, e in zip(variables, monomial, strict=True) if e))
+        terms.append(sympy.expand(term) if ring.extension else term)
+    return sum_of(terms, deadline)
+
+
+def sum_of(terms: Iterable[Expr], deadline: Deadline) -> Expr:
+    """Return what ``Add`` would, which for many terms takes long and looks at no deadline."""
+    import sympy
+
+    def compare(a: Expr, b: Expr) -> int:
+        deadline.remaining()
+        return int(a.compare(b))
+
+    terms = list(terms)
+    if len(terms) < threshold(1000):
+        return sympy.Add(*terms)
+    numbers: dict[Expr, Expr] = defaultdict(int)
+    for term in (term for part in terms for term in sympy.Add.make_args(part)):
+        deadline.remaining()
+        number, rest = term.as_coeff_Mul()
+        numbers[rest] += number
+    constant, products = numbers.pop(sympy.S.One, 0), []
+    for rest, number in numbers.items():
+        deadline.remaining()
+        products += [sympy.Mul._from_args((number,) * (number != 1) + sympy.Mul.make_args(rest))] * (
+            number != 0
         )
-    )
-    return sympy.expand(total) if ring.extension else total
+    return sympy.Add._from_args([constant] * (constant != 0) + sorted(products, key=cmp_to_key(compare)))
 
 
-def fraction_to_sympy(value: Quotient, ring: Ring, symbols: Symbols) -> Expr:
+def fraction_to_sympy(value: Quotient, ring: Ring, symbols: Symbols, deadline: Deadline = NEVER) -> Expr:
     """Return a polynomial with each coefficient divided by a denominator in the field's symbols."""
     import sympy
 
     if value.bottom.is_constant():
-        return to_sympy(value.top / value.bottom, ring, symbols)
-    n = len(ring.names)
-    groups: dict[Monomial, dict[Monomial, object]] = defaultdict(dict)
-    for m, c in ring.terms(value.top):
-        groups[m[:n] + (0,) * (len(m) - n)][(0,) * n + m[n:]] = c
-    terms = []
-    for monomial, own in groups.items():
-        coefficient = Quotient(ring.from_terms(own), value.bottom) * value.bottom**0  # in lowest terms
-        top, bottom, power = (
-            to_sympy(f, ring, symbols)
-            for f in (coefficient.top, coefficient.bottom, ring.from_terms({monomial: 1}))
-        )
+        return to_sympy(value.top / value.bottom, ring, symbols, deadline)
+    padding, terms = (0,) * (len(ring.symbols) - len(ring.names)), []
+    for monomial, own in collected(ring, value.top).items():
+        coefficient = Quotient.of(own) / value.bottom
+        parts = coefficient.top, coefficient.bottom, ring.from_terms({monomial + padding: 1})
+        top, bottom, power = (to_sympy(f, ring, symbols, deadline) for f in parts)
         terms.append(sympy.Mul(top, power, 1 / bottom))
-    return sympy.Add(*terms)
+    return sum_of(terms, deadline)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from qideal.algebra.polynomials.arithmetic import variables_of
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 
 
@@ -71,6 +72,12 @@ class Basis(Measured):
     def is_linear(self) -> bool:
         """Whether every polynomial has degree 1 in the variables and the field's symbols together."""
         return all(f.total_degree() == 1 for f in self.polynomials)
+
+    @property
+    def has_finitely_many_points(self) -> bool:
+        """Whether it is proper, and has finitely many zeros in the variables that occur."""
+        unknowns = len(self.ring.names)
+        return sum(i < unknowns for i in variables_of(self.polynomials)) == self.codimension
 
     def moved_to(self, ring: Ring) -> System:
         moved, old = super().moved_to(ring), self.ring.names

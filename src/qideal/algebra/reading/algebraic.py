@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
@@ -46,7 +47,11 @@ def number_field(expressions: Sequence[Expr], ring: Ring, symbols: Symbols) -> N
         text = str(value).replace("**", "^")
         coefficients = minimal.clear_denoms(convert=True)[1].primitive()[1].all_coeffs()[::-1]
         name = text if value.is_Atom or text == f"sqrt({value**2})" else f"({text})"
-        generator = Extension(name, tuple(map(int, coefficients)), complex(value.evalf(30)))
+        # By Mahler's bound, so many digits tell any two roots apart.
+        bits = len(coefficients) * (max(int(c).bit_length() for c in coefficients) + len(coefficients))
+        parts = map(sympy.Rational, value.evalf(30 + bits // 3).as_real_imag())
+        re, im = (Fraction(int(part.p), int(part.q)) for part in parts)
+        generator = Extension(name, tuple(map(int, coefficients)), complex(value.evalf(30)), (re, im))
     rows = ([fmpq(int(c.numerator), int(c.denominator)) for c in reversed(row)] for row in written)
     return NumberField(generator, value, dict(zip(numbers, rows, strict=True)))
 

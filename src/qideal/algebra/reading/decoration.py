@@ -4,8 +4,9 @@ import re
 from string import ascii_lowercase
 
 from qideal.algebra.reading.names import GREEK
-from qideal.algebra.reading.source import Source, Span, shown, warn
+from qideal.algebra.reading.source import Source, Span, shown
 from qideal.algebra.reading.stated import Stated
+from qideal.runtime.warning import warn
 
 KEY = r"(variables|vars|unknowns|parameters|params|characteristic|extension)[ \t]*:(.*)"
 HEADER = re.compile(rf"(?:\s*+{KEY})++", re.IGNORECASE)

@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from qideal.algebra.polynomials.fraction import Quotient
-from qideal.algebra.polynomials.ring import Polynomial, Ring
+from qideal.algebra.polynomials.ring import Polynomial, Ring, balanced_sum
 from qideal.algebra.reading.source import Source, Span, shown
 from qideal.errors import InputError, ParseError
 
@@ -98,6 +98,7 @@ class ExpressionReader:
     def _sum(self, depth: int) -> Polynomial:
         plain: dict[int, int] = defaultdict(int)
         others: list[Polynomial] = []
+        bottoms: list[Polynomial] = []
         size, denominator = 0, 1
         while True:
             self._plain_terms(plain)
@@ -109,12 +110,15 @@ class ExpressionReader:
             # FLINT puts all the terms of a polynomial over one denominator, which can grow with each.
             size, denominator = size + len(term), math.lcm(denominator, self._denominator(term))
             self._afford(size + len(plain), denominator.bit_length(), start)
+            if isinstance(term, Quotient) and term.bottom not in bottoms:
+                bottoms.append(term.bottom)
+                self._afford(
+                    (size + len(plain)) * self._terms_of_product(bottoms), denominator.bit_length(), start
+                )
             others.append(-term if sign == "-" else term)
         unpack, size = self._layout.unpack, self._layout.size
         others.append(self.ring.from_terms({unpack(m.to_bytes(size, "little")): c for m, c in plain.items()}))
-        while len(others) > 1:  # in pairs: adding one at a time takes quadratic time
-            others = [sum(others[i + 1 : i + 2], others[i]) for i in range(0, len(others), 2)]
-        return others[0]
+        return balanced_sum(others)
 
     def _plain_terms(self, terms: dict[int, int]) -> None:
         text, packed = self.source.text, self._packed
@@ -278,10 +282,13 @@ class ExpressionReader:
         return self.ring.context.constant(1) / divisor
 
     def _multiply(self, a: Polynomial, b: Polynomial, position: int) -> Polynomial:
-        pairs = terms = len(a) * len(b)
-        if pairs > 1:
-            degrees = [i + j for i, j in zip(a.degrees(), b.degrees(), strict=True)]
-            terms = min(pairs, _monomials(degrees, a.total_degree() + b.total_degree()))
+        if isinstance(a, Quotient) or isinstance(b, Quotient):
+            p, q = Quotient.of(a), Quotient.of(b)
+            return Quotient.of(self._multiply(p.top, q.top, position)) / self._multiply(
+                p.bottom, q.bottom, position
+            )
+        pairs = len(a) * len(b)
+        terms = self._terms_of_product([a, b]) if pairs > 1 else pairs
         is_shift = any(len(f) == 1 and f.leading_coefficient() == 1 for f in (a, b))
         self._budget -= self._afford(
             max(terms, pairs // 50), 0 if is_shift else self._bits(a) + self._bits(b), position
@@ -289,6 +296,10 @@ class ExpressionReader:
         return a * b
 
     def _raise(self, base: Polynomial, exponent: int, position: int) -> Polynomial:
+        if isinstance(base, Quotient):
+            return Quotient(
+                self._raise(base.top, exponent, position), self._raise(base.bottom, exponent, position)
+            )
         degrees = [degree * exponent for degree in base.degrees()]
         self._check_degrees(degrees, position)
         terms = 1
@@ -299,6 +310,11 @@ class ExpressionReader:
             max(terms, terms * len(base) // 50), self._bits(base) * exponent, position
         )
         return base**exponent
+
+    @staticmethod
+    def _terms_of_product(factors: list[Polynomial]) -> int:
+        degrees = list(map(sum, zip(*(f.degrees() for f in factors), strict=True)))
+        return min(math.prod(map(len, factors)), _monomials(degrees, sum(f.total_degree() for f in factors)))
 
     def _bits(self, polynomial: Polynomial) -> float:
         """Return about how many bits a factor adds to the coefficients of a product."""

@@ -3,7 +3,8 @@
 import re
 
 from qideal.algebra.reading.lists import top_level, unbracketed
-from qideal.algebra.reading.source import Source, Span, warn
+from qideal.algebra.reading.source import Source, Span
+from qideal.runtime.warning import warn
 
 _OPERATORS = "+-*/^="
 _NUMBER = re.compile(r"-\s*[0-9./]+\s*(?:==?\s*0)?")

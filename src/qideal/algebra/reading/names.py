@@ -6,8 +6,9 @@ from collections.abc import Collection, Iterable
 
 from qideal.algebra.polynomials.ring import MAX_VARIABLES
 from qideal.algebra.reading.expression import FUNCTIONS, NAME, SCIENTIFIC_NUMBER
-from qideal.algebra.reading.source import Source, Span, shown, warn
+from qideal.algebra.reading.source import Source, Span, shown
 from qideal.errors import InputError, ParseError
+from qideal.runtime.warning import warn
 
 GREEK = frozenset(
     [

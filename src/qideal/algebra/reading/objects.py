@@ -77,10 +77,7 @@ def reading_from(generators: Generators, asked: Stated, known: Symbols) -> Readi
         return replace(read_text(generators, asked), symbols=known)
     if isinstance(generators, bytes):
         raise InputError("generators must be text or SymPy expressions, not bytes")
-    is_list = (isinstance(generators, Iterable) and not hasattr(generators, "ring")) or getattr(
-        generators, "is_Matrix", False
-    )
-    given = _ordered(generators) if is_list else [generators]
+    given = flattened(generators)
     asked = replace(asked, characteristic=_characteristic([generators, *given], asked.characteristic))
     items, symbols = list(map(_expression, given)), dict(known)
     for item in items:
@@ -101,6 +98,43 @@ def reading_from(generators: Generators, asked: Stated, known: Symbols) -> Readi
     from_texts = (Quotient(*ring.convert(vars(Quotient.of(v)).values(), parsed.ring)) for v in parsed.values)
     read = [next(from_texts) if isinstance(item, str) else _from_sympy(item, ring, values) for item in items]
     return Reading(ring, read, "Python", symbols)
+
+
+def operand_from(operand: Generators, ring: Ring, symbols: Symbols) -> Reading:
+    """Read an operand over a ring's field, and in its variables where it can be."""
+    # Only the generator's symbol is needed: an operand's own symbols go by their names.
+    root = {
+        name: symbol for name, symbol in symbols.items() if ring.extension and name == ring.extension.name
+    }
+    try:
+        return reading_from(operand, Stated.of(ring), root)
+    except InputError as error:
+        wider = reading_from(operand, replace(Stated.of(ring), variables=None), root)
+        # A new name spelled with the ring's own letters, such as xy, is a slip and no new variable.
+        if any(name not in ring.names and set(name) <= set(ring.names) for name in wider.ring.names):
+            raise error from None
+        return wider
+
+
+def nonzero_from(given: Generators, ring: Ring, symbols: Symbols) -> tuple[Polynomial, ...]:
+    """Return polynomials of this very ring, zeros included."""
+    reading = operand_from(given._system.equations if hasattr(given, "_system") else given, ring, symbols)
+    if new := [name for name in reading.ring.names if name not in ring.names]:
+        raise InputError(f"a nonzero polynomial uses {new[0]}, which is not one of the variables")
+    return ring.convert((Quotient.of(value).top for value in reading.values), reading.ring)
+
+
+def flattened(given: Any) -> list[Any]:
+    """Return the entries of nested lists and matrices, and of equations between matrices."""
+    if getattr(given, "is_Equality", False) and getattr(given.lhs, "is_Matrix", False):
+        if given.lhs.shape != getattr(given.rhs, "shape", None):
+            raise InputError("the two sides of an equation of matrices differ in shape")
+        given = given.lhs - given.rhs
+    if getattr(given, "is_Matrix", False):
+        return list(given.as_explicit() if getattr(given, "is_MatrixExpr", False) else given)
+    if isinstance(given, Iterable) and not (isinstance(given, str | bytes) or hasattr(given, "ring")):
+        return [entry for item in _ordered(given) for entry in flattened(item)]
+    return [given]
 
 
 def _ordered(items: Any) -> list[Any]:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import codecs
-import inspect
 import os
 import re
-import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import BinaryIO, NamedTuple
 
-from qideal.errors import InputError, InputWarning, ParseError
+from qideal.errors import InputError, ParseError
+from qideal.runtime.warning import warn
 
 MAX_BYTES = 512 << 20
 
@@ -72,14 +71,6 @@ def _from_code_page(data: bytes) -> str:
             "if it has another encoding, save it as UTF-8"
         )
     return text
-
-
-def warn(message: str) -> None:
-    """Give an `InputWarning` that points at the user's own line."""
-    frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__name__", "").startswith("qideal."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 class Span(NamedTuple):

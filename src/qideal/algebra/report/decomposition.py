@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qideal.algebra.decomposition.components import Component
+from qideal.algebra.decomposition.components import Component, Wanted
+from qideal.algebra.reading.maps import symmetry_text
 from qideal.algebra.reading.stated import Reading
 from qideal.algebra.report.input import generic_note, input_line, input_record
 from qideal.algebra.report.markup import counted, page
@@ -24,9 +25,9 @@ class Answer:
     reading: Reading
     components: Sequence[Component]
     certainty: str
+    wanted: Wanted
     primary: bool = False
     checked: bool = False
-    canonical: bool = True
     #: A component over C for each component, if they were asked for.
     absolute: Sequence[AbsolutePrime] = ()
 
@@ -42,7 +43,9 @@ class Answer:
             "kind": "primary" if self.primary else "minimal primes",
             "certainty": self.certainty,
             "rests_on": self.rests_on,
-            "canonical": self.canonical,
+            "canonical": self.wanted.canonical,
+            "nonzero": list(map(self.reading.ring.text, self.wanted.nonzero)),
+            "symmetries": [symmetry_text(own, self.reading.ring) for own in self.wanted.symmetries],
             "checked": self.checked,
             "components": [self._component(place) for place in range(len(self.components))],
         }
@@ -55,6 +58,8 @@ class Answer:
         }
         if self.primary:
             record["prime"] = list(component.prime.equations)
+        if self.wanted.symmetries:
+            record["orbit_size"] = component.orbit_size
         if self.absolute:
             prime, conjugates = self.absolute[place]
             extension = prime.ring.extension and str(prime.ring.extension)
@@ -71,12 +76,17 @@ def text(answer: Answer) -> str:
         heading = (
             f"{counted(count, 'primary component' if answer.primary else 'minimal prime')} in {variables}"
         )
-        heading += "." if count else ": this is the unit ideal, with no zeros."
+        if answer.wanted.nonzero:
+            heading += f" with {', '.join(map(answer.reading.ring.text, answer.wanted.nonzero))} nonzero"
+        if answer.wanted.symmetries:
+            heading += f", up to symmetry; their orbits hold {sum(c.orbit_size for c in answer.components):,}"
+        heading += "." if count or answer.wanted.nonzero else ": this is the unit ideal, with no zeros."
     if answer.absolute:
         heading += f" Over C they split into {sum(conjugates for _, conjugates in answer.absolute):,}."
     blocks = [f"{heading}\n{input_line(answer.reading)}"]
     for number, component in enumerate(answer.components, 1):
         lines = [f"{number}. dimension {component.prime.dimension}", *(component.ideal.equations or ["0"])]
+        lines[0] += f", orbit of size {component.orbit_size}" * bool(answer.wanted.symmetries)
         if answer.absolute:
             prime, conjugates = answer.absolute[number - 1]
             among = f", one of {conjugates} conjugates" * (conjugates > 1)
@@ -85,9 +95,27 @@ def text(answer: Answer) -> str:
             lines.append(f"with the prime ({', '.join(component.prime.equations)})")
         blocks.append("\n   ".join(lines))
     notes = [f"Rests on: {answer.rests_on}."]
-    if not answer.canonical:
-        notes.append("The generators are not canonical.")
+    if not answer.wanted.canonical:
+        notes.append(f"The {'embedded components' if answer.primary else 'generators'} are not canonical.")
     if answer.checked:
         notes.append("Checked: the components contain the ideal, cover it and are irredundant.")
         notes.append(f"Checked: each is {'primary' if answer.primary else 'prime'}.")
     return page(*blocks, "\n".join(notes))
+
+
+def picture(answer: Answer, nested: Sequence[tuple[int, int]]) -> str:
+    """Return the components as SVG, given the pairs of places (i, j) such that prime i lies in prime j."""
+    from qideal.algebra.report.graph import Graph, Node  # networkx is slow to load
+
+    nodes = [
+        Node(
+            place + 1,
+            component.prime.dimension,
+            "embedded" if any(j == place for _, j in nested) else "minimal",
+            f"×{component.orbit_size}" if answer.wanted.symmetries else None,
+            ", ".join(component.prime.equations)[:500] or "0",
+        )
+        for place, component in enumerate(answer.components)
+    ]
+    fills = {"minimal": "#8ddb9c"} | ({"embedded": "#fae9a8"} if answer.primary else {})
+    return Graph(f"over {answer.reading.ring.field}", nodes, [(j + 1, i + 1) for i, j in nested], fills).svg()

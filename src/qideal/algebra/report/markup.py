@@ -1,6 +1,7 @@
 """Small pieces shared by the reports."""
 
 from collections.abc import Iterable, Sequence
+from html import escape
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
@@ -37,3 +38,17 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 
 def labelled(facts: Iterable[tuple[str, str]]) -> str:
     return "\n".join(f"{label:<13} " + value.replace("\n", "\n" + " " * 14) for label, value in facts)
+
+
+def svg_document(x: int, y: int, width: int, height: int, title: str, parts: list[str]) -> str:
+    """Return an SVG file with a white ground, so that it reads on a dark page too."""
+    return "\n".join(
+        [
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+            f'viewBox="{x} {y} {width} {height}" font-family="sans-serif" font-size="13" fill="#1f2328">',
+            f"<title>{escape(title)}</title>",
+            f'<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="6" fill="white"/>',
+            *parts,
+            "</svg>\n",
+        ]
+    )

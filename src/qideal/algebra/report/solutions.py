@@ -16,14 +16,15 @@ def text(answer: Solutions, input_line: str = "") -> str:
 
 
 def _headline(answer: Solutions) -> str:
-    if not answer and not answer.others:
+    if not answer and answer.others == 0:
         return f"No solutions, in any field that contains {answer.ring.field}."
     if answer.ring.characteristic:
         found = f"{counted(len(answer), 'solution')} in {answer.ring.field}"
-        return f"{found}, and {answer.others:,} more in its extensions."
+        others = "infinitely many" if answer.others is None else f"{answer.others:,}"
+        return f"{found}, and {others} more in its extensions."
     if answer.only_real:
         return f"{counted(len(answer), 'real solution')}, and {answer.others:,} more not real."
-    total, real = sum(point.multiplicity for point in answer), sum(bool(point.real) for point in answer)
+    total, real = sum(point.multiplicity or 1 for point in answer), sum(bool(point.real) for point in answer)
     return (
         f"{counted(len(answer), 'solution')}, {real:,} real"
         + f"; {total:,} with multiplicity" * (total > len(answer))
@@ -33,7 +34,7 @@ def _headline(answer: Solutions) -> str:
 
 def _lines(point: Solution) -> Iterator[str]:
     kind = {True: "real", False: "not real", None: "in the field"}[point.real]
-    yield kind + f", multiplicity {point.multiplicity}" * (point.multiplicity > 1)
+    yield kind + f", multiplicity {point.multiplicity}" * ((point.multiplicity or 1) > 1)
     yield from (f"{name} = {_shown(value)}" for name, value in point.decimals.items())
 
 

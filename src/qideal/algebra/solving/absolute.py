@@ -18,13 +18,14 @@ from qideal.algebra.decomposition.leaves.fibre import hypersurface
 from qideal.algebra.decomposition.problems.prime import Known
 from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.calls import singular
-from qideal.algebra.polynomials.arithmetic import is_large, variables_of
+from qideal.algebra.polynomials.arithmetic import is_large
 from qideal.algebra.polynomials.lifting import primes_below
 from qideal.algebra.polynomials.ring import Extension, Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.algebra.solving.orbits import parametrised
 from qideal.errors import CheckFailed, InputError
 from qideal.runtime.forks import computed
+from qideal.runtime.tasks import each
 
 
 class AbsolutePrime(NamedTuple):
@@ -41,11 +42,16 @@ def require_rationals(ring: Ring) -> None:
         )
 
 
+async def absolute_primes(system: System) -> list[AbsolutePrime]:
+    require_rationals(system.ring)
+    return await each(absolute_prime, await minimal_primes(system))
+
+
 async def absolute_prime(prime: Basis) -> AbsolutePrime:
     """Return a component of a prime over Q."""
     if all(f.total_degree() == 1 for f in prime.polynomials):
         return AbsolutePrime(prime, 1)
-    if len(variables_of(prime.polynomials)) == prime.codimension:
+    if prime.has_finitely_many_points:
         return await _one_point(prime)
     ring = prime.ring
     element, equation = await hypersurface(prime)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from flint import fmpq
+from flint import fmpq, fmpz_poly
 
 from qideal.algebra.groebner.parametrisation import Parametrisation
-from qideal.algebra.solving.numerics import Disc, Surd, locate, minimal_polynomial
+from qideal.algebra.solving.numerics import Conjugates, Surd, with_conjugates
+from qideal.algebra.solving.roots import Disc
+from qideal.runtime.supervision import supervised
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -38,32 +41,36 @@ def surd_text(surd: Surd) -> str:
 def surd_in_sympy(surd: Surd) -> Expr:
     import sympy
 
-    return sympy.S(surd.rational) + sympy.S(surd.factor) * sympy.sqrt(surd.radicand)
+    # SymPy would search a long radicand for square factors, which can take far longer than solving did.
+    is_short = abs(surd.radicand) < 2**200
+    root = sympy.Pow(abs(surd.radicand), sympy.S.Half, evaluate=is_short) * (
+        sympy.I if surd.radicand < 0 else 1
+    )
+    return sympy.S(surd.rational) + sympy.S(surd.factor) * root
 
 
 def root_in_sympy(points: Parametrisation, disc: Disc, variable: int) -> Expr:
-    """Return a coordinate as a ``CRootOf`` its minimal polynomial."""
-    import sympy
+    """Return a coordinate as a ``CRootOf`` its minimal polynomial. Its conjugates then cost nothing."""
+    from qideal.algebra.solving.indexed_roots import indexed_root
 
-    minimal = minimal_polynomial(points, variable)
-    place, roots = locate(points, disc, variable, minimal)
-    polynomial = sympy.Poly([int(c) for c in reversed(minimal.coeffs())], sympy.Symbol("x"))
-    if roots[place].imag.is_zero():
-        return sympy.CRootOf(polynomial, place)
-    # SymPy has an order of its own for the other roots, so compare values that tell them apart.
-    gap = min(abs(root - roots[place]).lower() for root in roots if root is not roots[place])
-    digits = 15 + max(int(float((abs(roots[place]) / gap).log()) / 2.3), 0)
-    wanted = sum(
-        sympy.Float(part.mid().str(digits + 5, radius=False), digits + 5) * unit
-        for part, unit in [(roots[place].real, 1), (roots[place].imag, sympy.I)]
-    )
+    known = vars(points).setdefault("_indexed", {})
+    if variable not in known:
+        known[variable] = supervised(_indices, replace(points), variable)
+    scale, polynomial, discs, indices = known[variable]
+    if disc not in indices:  # it comes from an old pickle, and is tiny
+        disc = min(indices, key=lambda own: abs(own.re - disc.re) + abs(own.im - disc.im))
+    return scale * indexed_root(polynomial, discs, indices[disc])
 
-    def distance(root: Expr) -> Expr:
-        return abs(
-            root.xreplace({atom: atom.eval_approx(digits) for atom in root.atoms(sympy.CRootOf)}) - wanted
-        ).evalf(digits)
 
-    return min(
-        (sympy.CRootOf(polynomial, k) for k, root in enumerate(roots) if not root.imag.is_zero()),
-        key=distance,
-    )
+def _indices(points: Parametrisation, variable: int) -> tuple[int, fmpz_poly, list[Disc], dict[Disc, int]]:
+    from qideal.algebra.solving.indexed_roots import in_sympys_order
+
+    conjugates = Conjugates(points)
+    roots, discs = conjugates.minimal(variable)
+    scale, polynomial, order = in_sympys_order(roots.polynomial, discs)
+    index = {place: k for k, (place, _) in enumerate(order)}
+    indices = {
+        disc: index[conjugates.place(disc, variable, discs)]
+        for disc in with_conjugates(conjugates.roots.isolated())
+    }
+    return scale, polynomial, [disc for _, disc in order], indices

@@ -1,27 +1,26 @@
-"""The coordinates of conjugate points as decimals that ball arithmetic certifies.
+"""The coordinates of conjugate points, as decimals that ball arithmetic certifies.
 
-A ball around zero never shrinks to it, so whether a real or imaginary part vanishes is decided
-exactly, from the coordinate's minimal polynomial.
+A ball never shrinks to a point. So whether a part is exactly zero, or exactly halfway between two
+decimals, is decided from the coordinate's minimal polynomial.
 """
 
 from __future__ import annotations
 
-import decimal
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from functools import cache
+from typing import NamedTuple
 
 import flint
-from flint import acb, acb_poly, arb, fmpq, fmpz, fmpz_poly
+from flint import acb, fmpz, fmpz_poly
 
 from qideal.algebra.groebner.parametrisation import Parametrisation
 from qideal.algebra.groebner.vanishing_ideal import basis_of_points, has_small_degree
+from qideal.algebra.polynomials.ring import Extension
+from qideal.algebra.solving.decimals import certified, rounded
+from qideal.algebra.solving.roots import Disc, Roots, as_balls, as_fmpq, precisions
 from qideal.runtime.scheduler import run
-
-#: Digits beyond those asked for at which a value counts as lying on a tie, where either rounding is right.
-_TIE = 40
 
 
 class Surd(NamedTuple):
@@ -32,14 +31,6 @@ class Surd(NamedTuple):
     radicand: int = 1
 
 
-class Disc(NamedTuple):
-    """A square that holds one root of an eliminant and no other. Unlike a ball, it can be pickled."""
-
-    re: Fraction
-    im: Fraction
-    radius: Fraction
-
-
 @dataclass(frozen=True)
 class Coordinate:
     re: str
@@ -47,138 +38,143 @@ class Coordinate:
     #: The exact value, if it is rational or has one square root.
     surd: Surd | None
 
+    def conjugate(self) -> Coordinate:
+        if self.im == "0":
+            return self
+        surd = self.surd and self.surd._replace(factor=-self.surd.factor)
+        return Coordinate(self.re, self.im[1:] if self.im[0] == "-" else f"-{self.im}", surd)
 
-def approximate(points: Parametrisation, digits: int, only_real: bool) -> list[tuple[Disc, list[Coordinate]]]:
-    """Return each point, with its coordinates correctly rounded to so many significant digits."""
-    minimal = cache(lambda variable: minimal_polynomial(points, variable))
-    is_small = {variable: has_small_degree(points, variable) for variable in points.numerators}
-    # Evaluating the formulas cancels about as many bits as a few powers of the root have.
-    for attempt, bits in enumerate(_precisions(4 * digits + 40 + points.eliminant.degree())):
-        with flint.ctx.workprec(bits):
-            roots = [root for root in roots_of(points.eliminant) if not only_real or root.imag.is_zero()]
-            found = []
-            for root in roots:
-                coordinates = []
-                for variable, ball in zip(points.numerators, values_at(points, root), strict=True):
-                    surd = None
-                    if is_small[variable] and minimal(variable).degree() <= 2:
-                        ball, surd = _as_surd(minimal(variable), ball)
-                    elif attempt > 0 and ball.is_finite():
-                        ball = _with_exact_zeros(ball, variable, minimal)
-                    re, im = certified_decimal(ball.real, digits), certified_decimal(ball.imag, digits)
-                    coordinates += [Coordinate(re, im, surd)] if re and im else []
-                if len(coordinates) < len(points.numerators):
+
+class Conjugates:
+    """The points of an irreducible eliminant. A point is named by the disc of its root."""
+
+    def __init__(self, points: Parametrisation) -> None:
+        self.points, self.roots = points, Roots(points.eliminant)
+        self.minimal = cache(self._minimal)
+        self._is_simple = cache(lambda variable: has_small_degree(points, variable))
+        self._bottom = as_balls(points.denominator)
+        self._tops = {variable: as_balls(top) for variable, top in points.numerators.items()}
+        #: The bits that evaluating the formulas has been seen to lose.
+        self._lost = 16
+
+    def balls(self, disc: Disc, variables: Sequence[int], bits: int) -> Iterator[list[acb]]:
+        """Yield ever smaller balls around some coordinates of a point. The first have about so many bits."""
+        kind = bool(disc.im)
+        for wanted in precisions(bits):
+            while True:
+                root = self.roots.ball(disc, wanted + self._lost)
+                with flint.ctx.workprec(wanted + self._lost + 16):
+                    t = root if disc.im else root.real
+                    divisor = self._bottom[kind](t)
+                    found = [acb(self._tops[i][kind](t) / divisor) for i in variables]
+                if divisor.rel_accuracy_bits() >= wanted:
                     break
-                found.append((_disc(root), coordinates))
-            else:
-                return found
-    raise AssertionError("the precisions do not run out")
+                self._lost += max(self._lost // 2, 64)
+            yield found
+
+    def coordinates(self, disc: Disc, digits: int) -> list[Coordinate]:
+        """Return those of one point, correctly rounded to so many significant digits."""
+        found: dict[int, Coordinate] = {}
+        variables = list(self.points.numerators)
+        for attempt, balls in enumerate(self.balls(disc, variables, 4 * digits + 40)):
+            for variable, ball in zip(variables, balls, strict=True):
+                if variable not in found and (own := self._rounded(variable, ball, digits, attempt > 1)):
+                    found[variable] = own
+            if len(found) == len(variables):
+                break
+        return [found[variable] for variable in variables]
+
+    def place(self, disc: Disc, variable: int, candidates: Sequence[Disc]) -> int:
+        """Return which of the discs of all the roots of its minimal polynomial holds a coordinate."""
+        for (ball,) in self.balls(disc, [variable], 64):
+            if (place := _only_one_near(ball, candidates)) is not None:
+                return place
+        raise AssertionError("the precisions do not run out")
+
+    def _minimal(self, variable: int) -> tuple[Roots, list[Disc]]:
+        """Return a coordinate's minimal polynomial, and all its roots."""
+        roots = self.roots
+        if self.points.linear_form != self.points.ring.gens()[variable]:
+            (polynomial,) = run(basis_of_points(self.points, [variable])).polynomials
+            terms = {int(m[variable]): c.p for m, c in polynomial.terms()}
+            roots = Roots(fmpz_poly([terms.get(k, 0) for k in range(max(terms) + 1)]))
+        return roots, with_conjugates(roots.isolated())
+
+    def _rounded(self, variable: int, ball: acb, digits: int, is_stuck: bool) -> Coordinate | None:
+        surd = None
+        if self._is_simple(variable) and (minimal := self.minimal(variable)[0].polynomial).degree() <= 2:
+            if (surd := _as_surd(minimal, ball)) is None:
+                return None
+            if not surd.factor:
+                return Coordinate(rounded(surd.rational, digits), "0", surd)
+            if surd.radicand == -1:
+                return Coordinate(rounded(surd.rational, digits), rounded(surd.factor, digits), surd)
+        parts = [certified(ball.real, digits), certified(ball.imag, digits)]
+        if surd:
+            parts[surd.radicand > 0] = "0" if surd.radicand > 0 else rounded(surd.rational, digits)
+        for which, level in enumerate(parts):
+            if isinstance(level, Fraction) and is_stuck:
+                roots, discs = self.minimal(variable)
+                if (place := _only_one_near(ball, discs)) is not None and roots.lies_on(
+                    discs[place], which, level
+                ):
+                    parts[which] = rounded(level, digits)
+        re, im = parts
+        return Coordinate(re, im, surd) if isinstance(re, str) and isinstance(im, str) else None
 
 
-def locate(points: Parametrisation, disc: Disc, variable: int, minimal: fmpz_poly) -> tuple[int, list[acb]]:
-    """Return which root of its minimal polynomial a coordinate is, and all those roots, real ones first."""
-    for bits in _precisions(100 + points.eliminant.degree()):
-        with flint.ctx.workprec(bits):
-            around = acb(*(arb(_fmpq(centre), _fmpq(disc.radius)) for centre in (disc.re, disc.im)))
-            inside = [root for root in roots_of(points.eliminant) if root.overlaps(around)]
-            ball = dict(zip(points.numerators, values_at(points, inside[0]), strict=True))[variable]
-            roots = roots_of(minimal)
-            places = [place for place, root in enumerate(roots) if root.overlaps(ball)]
-            if len(inside) == len(places) == 1:
-                return places[0], roots
-    raise AssertionError("the precisions do not run out")
+def with_conjugates(discs: Sequence[Disc]) -> list[Disc]:
+    return [*discs, *(disc.conjugate() for disc in discs if disc.im)]
 
 
-def minimal_polynomial(points: Parametrisation, variable: int) -> fmpz_poly:
-    (polynomial,) = run(basis_of_points(points, [variable])).polynomials
-    terms = {int(m[variable]): c.p for m, c in polynomial.terms()}
-    return fmpz_poly([terms.get(k, 0) for k in range(max(terms) + 1)])
+def chosen_root(generator: Extension) -> tuple[list[Disc], int]:
+    """Return all the roots of a generator's polynomial, and which of them it stands for."""
+    polynomial = fmpz_poly(list(generator.coefficients))
+    roots = Roots(polynomial)
+    upper = roots.isolated()
+    discs = with_conjugates(upper)
+    if generator.value is not None:
+        re, im = generator.close_to or map(Fraction, (generator.value.real, generator.value.imag))
+        return discs, min(range(len(discs)), key=lambda k: (discs[k].re - re) ** 2 + (discs[k].im - im) ** 2)
+    if real := sum(not disc.im for disc in upper):
+        return discs, real - 1
+    # Two real parts that differ do so within these many bits, by Mahler's bound for the sums of two roots.
+    enough, best = 4 * generator.degree**3 * (polynomial.height_bits() + generator.degree), range(len(upper))
+    for bits in precisions(64):
+        parts = {k: roots.ball(upper[k], bits).real for k in best}
+        best = [k for k in parts if not any(other > parts[k] for other in parts.values())]  # type: ignore[assignment]
+        if len(best) == 1 or bits > enough or all(roots.lies_on(upper[k], 0, Fraction()) for k in best):
+            break
+    return discs, max(best, key=lambda k: upper[k].im)
 
 
-def roots_of(irreducible: fmpz_poly) -> list[acb]:
-    """Return disjoint balls, the real roots first and in order. Their imaginary parts are exactly zero."""
-    return _remembered_roots(tuple(irreducible.coeffs()), flint.ctx.prec)
-
-
-@lru_cache(maxsize=32)
-def _remembered_roots(coefficients: tuple[fmpz, ...], bits: int) -> list[acb]:
-    """Every point of an orbit asks for the same roots."""
-    pairs: Any = fmpz_poly(list(coefficients)).complex_roots()
-    return [root for root, _ in pairs]
-
-
-def values_at(points: Parametrisation, root: acb) -> list[acb]:
-    with flint.ctx.workprec(2 * flint.ctx.prec + points.denominator.height_bits()):
-        bottom = acb_poly(points.denominator)(root)
-        return [acb_poly(top)(root) / bottom for top in points.numerators.values()]
-
-
-def _precisions(bits: int) -> Iterator[int]:
-    while True:
-        yield bits
-        bits *= 2
-
-
-def _as_surd(minimal: fmpz_poly, ball: acb) -> tuple[acb, Surd | None]:
-    """Return the root in a ball, with exact zeros, and as a surd. Return no surd while both roots fit."""
-    if minimal.degree() == 1:
-        return acb(fmpq(-minimal[0], minimal[1])), Surd(Fraction(-int(minimal[0]), int(minimal[1])))
-    c, b, a = map(int, minimal.coeffs())
-    square, radicand = 1, b * b - 4 * a * c
-    for factor, power in fmpz(radicand).factor_smooth(16):
-        whole = factor.isqrt() ** power if factor.is_square() else factor ** (power // 2)
-        square, radicand = square * int(whole), radicand // int(whole) ** 2
-    surds = [Surd(Fraction(-b, 2 * a), Fraction(sign * square, 2 * a), radicand) for sign in (1, -1)]
-    values = [(_fmpq(s.rational) + acb(radicand).sqrt() * _fmpq(s.factor), s) for s in surds]
-    fitting = [(value, surd) for value, surd in values if value.overlaps(ball)]
-    return fitting[0] if len(fitting) == 1 else (acb(arb("nan"), arb("nan")), None)
-
-
-def _with_exact_zeros(ball: acb, variable: int, minimal: Callable[[int], fmpz_poly]) -> acb:
-    """Return the ball with a part set to zero if it is proved to be."""
-
-    def is_real(value: acb, polynomial: fmpz_poly) -> bool:
-        near = [root for root in roots_of(polynomial) if root.overlaps(value)]
-        return len(near) == 1 and near[0].imag.is_zero()
-
-    if ball.imag.contains(0) and not ball.imag.is_zero() and is_real(ball, minimal(variable)):
-        return acb(ball.real)
-    if ball.real.contains(0) and not ball.imag.contains(0):
-        # If z is imaginary, -z is its conjugate. So its polynomial m is even, and iz is a real root of m(ix).
-        coefficients = minimal(variable).coeffs()
-        turned = fmpz_poly([c * (-1) ** (k // 2) for k, c in enumerate(coefficients)])
-        if not any(coefficients[1::2]) and is_real(ball * acb(0, 1), turned):
-            return acb(0, ball.imag)
-    return ball
-
-
-def certified_decimal(ball: arb, digits: int) -> str | None:
-    """Return what every number in a ball rounds to, or None if they differ."""
-    if ball.is_zero():
-        return "0"
-    if not ball.is_finite() or ball.contains(0):
+def _only_one_near(ball: acb, discs: Sequence[Disc]) -> int | None:
+    if not ball.is_finite():
         return None
-    centre, radius = _fraction(ball.mid()), _fraction(ball.rad())
-    context = decimal.Context(prec=digits, Emax=decimal.MAX_EMAX, Emin=decimal.MIN_EMIN)
-    low, high = (_rounded(end, context) for end in (centre - radius, centre + radius))
-    return low if low == high or radius * 10 ** (digits + _TIE) < abs(centre) else None
+    square = Disc.around(ball)
+    near = [place for place, disc in enumerate(discs) if disc.meets(square)]
+    return near[0] if len(near) == 1 else None
 
 
-def _rounded(number: Fraction, context: decimal.Context) -> str:
-    value = context.divide(decimal.Decimal(number.numerator), decimal.Decimal(number.denominator))
-    last = decimal.Decimal(1).scaleb(value.adjusted() - context.prec + 1, context)
-    return str(value.quantize(last, context=context)).replace("E", "e")
+def _as_surd(minimal: fmpz_poly, ball: acb) -> Surd | None:
+    """Return the root in a ball, or None while both roots fit."""
+    if minimal.degree() == 1:
+        return Surd(Fraction(-int(minimal[0]), int(minimal[1])))
+    c, b, a = map(int, minimal.coeffs())
+    square, radicand = _square_part(b * b - 4 * a * c)
+    middle = Fraction(-b, 2 * a)
+    with flint.ctx.workprec(max(ball.bits(), 64)):
+        side = ball.imag if radicand < 0 else ball.real - as_fmpq(middle)
+    return (
+        None
+        if side.contains(0)
+        else Surd(middle, Fraction(square if side > 0 else -square, 2 * abs(a)), radicand)
+    )
 
 
-def _disc(root: acb) -> Disc:
-    radius = max(_fraction(part.rad()) for part in (root.real, root.imag))
-    return Disc(_fraction(root.real.mid()), _fraction(root.imag.mid()), radius)
-
-
-def _fraction(exact: arb) -> Fraction:
-    mantissa, exponent = exact.man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)
-
-
-def _fmpq(number: Fraction) -> fmpq:
-    return fmpq(number.numerator, number.denominator)
+def _square_part(number: int) -> tuple[int, int]:
+    """Return s and r with number = s² r, where r is free of the squares that are easy to find."""
+    square = 1
+    for factor, power in fmpz(number).factor_smooth(16):
+        square *= int(factor.isqrt() ** power if factor.is_square() else factor ** (power // 2))
+    return square, number // square**2

@@ -12,7 +12,7 @@ from flint import fmpz_poly
 
 from qideal.algebra.decomposition import properties
 from qideal.algebra.decomposition.leaves.points import certified_points, multiplicities, probable_points
-from qideal.algebra.decomposition.primary.peeling import is_smooth, isolated_component
+from qideal.algebra.decomposition.primary.decomposition import is_smooth, isolated_component
 from qideal.algebra.decomposition.problems.cell import Cell
 from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.search.worklist import Search

@@ -43,7 +43,8 @@ class Solution:
     """One point. ``solution[x]`` is an exact SymPy number, and ``solution.decimals["x"]`` its digits."""
 
     decimals: Mapping[str, Value] = field(hash=False)
-    multiplicity: int
+    #: None over a finite field, if the solutions in its extensions are infinitely many.
+    multiplicity: int | None
     #: Decided exactly. None over a finite field.
     real: bool | None
     _symbols: Symbols = field(compare=False)
@@ -58,7 +59,7 @@ class Solution:
 
     def __repr__(self) -> str:
         coordinates = ", ".join(f"{name} = {value}" for name, value in self.decimals.items())
-        return f"<{coordinates}{f', multiplicity {self.multiplicity}' * (self.multiplicity > 1)}>"
+        return f"<{coordinates}{f', multiplicity {self.multiplicity}' * ((self.multiplicity or 1) > 1)}>"
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,7 +69,8 @@ class Solutions(Sequence[Solution]):
     ring: Ring
     points: tuple[Solution, ...]
     #: How many distinct solutions were left out: as not real, or as lying in extensions of a finite field.
-    others: int
+    #: None if those are infinitely many.
+    others: int | None
     digits: int
     #: "exact", or "probable" if no proof was asked for.
     certainty: str

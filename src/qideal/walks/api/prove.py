@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from qideal.errors import InputError
-from qideal.runtime.forks import computed
 from qideal.runtime.limits import Deadline
-from qideal.runtime.scheduler import run
 from qideal.runtime.storage import to_json, writable_folder, write_files
+from qideal.runtime.supervision import supervised
 from qideal.walks.families import catalogue
 from qideal.walks.families.parameters import Parameters, has_zero_orbit_sum
 from qideal.walks.model import Model, ModelLike, parameters_of, rational_weights, support_of
@@ -30,21 +29,22 @@ def prove(
     '64*f^3*t^6 + 16*f^2*t^3 - 72*f*t^3 + 54*t^3 + f - 1'
     """
     model, deadline = Model(model), Deadline(timeout)
-    order = _group_order(model, deadline)
+    order = supervised(_group_order, model, deadline, deadline=deadline)
     path = None if out is None else Path(out)
     if path:
         if path.is_dir():
             raise InputError(f"{path} is a folder; name a file for the certificate")
         writable_folder(path.parent)
 
-    def checked() -> dict[str, Any]:
-        check(found := certificate(model, order))
-        return found
-
-    proof = Proof(model, run(computed(checked, heavy=True), deadline))
+    proof = Proof(model, supervised(_checked_certificate, model, order, deadline=deadline))
     if path:
         write_files(path.parent, {path.name: to_json(proof.certificate)})
     return proof
+
+
+def _checked_certificate(model: Model, order: int) -> dict[str, Any]:
+    check(found := certificate(model, order))
+    return found
 
 
 def _group_order(model: Model, deadline: Deadline) -> int:

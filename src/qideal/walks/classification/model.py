@@ -9,6 +9,7 @@ from flint import fmpq
 
 from qideal.errors import CheckFailed, InputError
 from qideal.runtime.limits import Deadline
+from qideal.runtime.supervision import under_supervision
 from qideal.walks import group
 from qideal.walks.classification import decoupling
 from qideal.walks.classification.result import Classification
@@ -37,6 +38,7 @@ from qideal.walks.steps import is_degenerate, missing_side
 LARGEST_START = 20
 
 
+@under_supervision
 def classify(
     model: ModelLike, t: Number | None = None, *, start: Start = ORIGIN, timeout: float | None = None
 ) -> Classification:

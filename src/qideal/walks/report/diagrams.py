@@ -2,6 +2,7 @@
 
 from html import escape
 
+from qideal.algebra.report.markup import svg_document
 from qideal.walks.model import Model, number_text, support_of
 from qideal.walks.steps import STEPS
 
@@ -47,20 +48,6 @@ def svg_diagram(model: Model) -> str:
     else:
         parts.append('<circle r="2.5"/>')
     return svg_document(-half, -54, 2 * half, 108, f"Steps {model}", parts)
-
-
-def svg_document(x: int, y: int, width: int, height: int, title: str, parts: list[str]) -> str:
-    """Return an SVG file with a white ground, so that it reads on a dark page too."""
-    return "\n".join(
-        [
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-            f'viewBox="{x} {y} {width} {height}" font-family="sans-serif" font-size="13" fill="#1f2328">',
-            f"<title>{escape(title)}</title>",
-            f'<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="6" fill="white"/>',
-            *parts,
-            "</svg>\n",
-        ]
-    )
 
 
 def tikz_diagram(model: Model) -> str:

@@ -8,9 +8,10 @@ from qideal.algebra.report.markup import counted, markdown_table, page, text_tab
 from qideal.runtime.storage import to_json
 from qideal.walks.families.result import RESULT_FILE, STATUSES, Family, FamilyTable
 from qideal.walks.group import group_name
-from qideal.walks.report import graph, latex, script
+from qideal.walks.report import latex, script
 from qideal.walks.report.diagrams import svg_diagram, text_diagram
 from qideal.walks.report.equations import HTML, TEXT, readable
+from qideal.walks.report.graph import graph_files
 from qideal.walks.steps import SYMMETRIES
 
 _HEADER = ("family", "group", "dimension", "equations", "example")
@@ -59,7 +60,8 @@ def files(table: FamilyTable) -> dict[str, str]:
     """Return the files of a results folder, by name. The stored table comes last."""
     contents = {f"family-{f.name}.svg": svg_diagram(f.example) for f in table if f.example}
     contents |= {"families.md": _markdown(table), "families.tex": latex.document(table)}
-    contents |= {"containment.svg": graph.svg(table), "containment.dot": graph.dot(table)}
+    subject = "decoupling" if table.is_of_decoupling else f"n = {table.n}"
+    contents |= graph_files(subject, table.components, table.containment)
     if table.certainty == "exact" and (table.generators or table.method == "torsion"):
         contents["decompose.sing"] = script.program(table)
     return contents | {RESULT_FILE: to_json(table.to_json())}

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from qideal.algebra.polynomials.ring import Polynomial, Ring
-from qideal.algebra.solving.numerics import certified_decimal, roots_of
+from qideal.algebra.solving.decimals import certified, rounded
 from qideal.walks.steps import sections
 
 DIGITS = 20
@@ -103,7 +103,7 @@ class _Search:
         points = [
             (self._growth(root.real), root.real, factor)
             for factor in self._stationary
-            for root in roots_of(factor)
+            for root, _ in factor.complex_roots()
             if root.imag == 0 and root.real > 0
         ]
         least = [point for point in points if all(point is other or point[0] < other[0] for other in points)]
@@ -127,7 +127,7 @@ class _Search:
         growth = _vanishing((_Z * _Y - level) ** 2 - 4 * product, minimal, rho := self._growth(y))
         relation = (cross**2 - 4 * product * south * _Z) ** 2 - 16 * product**3 * (self._s * _Z) ** 2
         squared = fmpz_poly([0, 1]) if c.is_zero() else _vanishing(relation, minimal, c * c)
-        first, second, third = (certified_decimal(ball, DIGITS) for ball in (rho, 1 + 1 / angle, c))
+        first, second, third = (_decimal(ball) for ball in (rho, 1 + 1 / angle, c))
         if not (growth and squared and first and second and third):
             return None
         exact = None
@@ -172,3 +172,11 @@ def _lifted(polynomial: Any) -> Polynomial:
 
 def _text(polynomial: fmpz_poly) -> str:
     return _RING.text(_RING.from_terms({(0, k): c for k, c in enumerate(polynomial.coeffs())}))
+
+
+def _decimal(ball: arb) -> str | None:
+    """Return the digits. A rational growth may lie on a tie, so a tiny ball around one counts as it."""
+    found = certified(ball, DIGITS)
+    if isinstance(found, Fraction):
+        return rounded(found, DIGITS) if found and ball.rel_accuracy_bits() > 1000 else None
+    return found

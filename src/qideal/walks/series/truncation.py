@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from qideal.algebra.polynomials.symbolic import sum_of
 from qideal.errors import MemoryLimit
 from qideal.runtime.limits import NEVER, Deadline, whole_number
 from qideal.walks.model import Model, ModelLike, parameters_of
@@ -28,9 +29,9 @@ def layers(weights: Sequence[Any], length: int, deadline: Deadline = NEVER) -> l
     steps = [(step, weight) for step, weight in zip((*STEPS, STAY), weights, strict=False) if weight != 0]
     found: list[Layer] = [{(0, 0): 0 * weights[0] + 1}]
     for _ in range(length):
-        deadline.remaining()
         layer: Layer = {}
         for (i, j), count in found[-1].items():
+            deadline.remaining()
             for (u, v), weight in steps:
                 if i + u >= 0 and j + v >= 0:
                     layer[i + u, j + v] = layer.get((i + u, j + v), 0) + weight * count
@@ -53,14 +54,19 @@ def walk_series(model: ModelLike, length: int, *, timeout: float | None = None) 
     if math.comb(length + max(freedom, 1), length) > _MAX_TERMS:
         raise MemoryLimit(f"the series could pass {_MAX_TERMS:,} terms; ask for fewer, or use count_walks")
     domain, elements = sympy.construct_domain(weights)
-    found = layers(elements, length, Deadline(timeout))
-    return as_series(found, lambda count: domain.to_sympy(domain.convert(count)))
+    found = layers(elements, length, deadline := Deadline(timeout))
+    return as_series(found, lambda count: domain.to_sympy(domain.convert(count)), deadline)
 
 
-def as_series(found: Sequence[Layer], to_sympy: Callable[[Any], Expr]) -> Expr:
+def as_series(found: Sequence[Layer], to_sympy: Callable[[Any], Expr], deadline: Deadline = NEVER) -> Expr:
     """Return the SymPy polynomial in x, y and t that has these layers as its coefficients in t."""
     import sympy
 
     x, y, t = sympy.symbols("x y t")
-    sums = (sympy.Add(*(to_sympy(c) * x**i * y**j for (i, j), c in layer.items())) for layer in found)
+
+    def term(count: Any, i: int, j: int) -> Expr:
+        deadline.remaining()
+        return to_sympy(count) * x**i * y**j
+
+    sums = (sum_of((term(count, *point) for point, count in layer.items()), deadline) for layer in found)
     return sympy.Add(*(t**n * coefficient for n, coefficient in enumerate(sums)))

@@ -5,9 +5,10 @@ A sum of one prime from each block is prime, if all but one of them stay prime o
 
 from __future__ import annotations
 
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Sequence
 from itertools import product
 
+from qideal.algebra.decomposition.leaves.leaf import Decompose, Leaf, Outcome
 from qideal.algebra.decomposition.leaves.slices import stays_prime
 from qideal.algebra.decomposition.problems.prime import Known, Prime
 from qideal.algebra.polynomials.arithmetic import variables_of
@@ -15,8 +16,10 @@ from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import Basis, System, by_leading_monomial
 from qideal.runtime.tasks import GaveUp, each, turn
 
-#: Returns the minimal primes of a system.
-Decompose = Callable[[System], Awaitable[list[Basis]]]
+
+async def by_blocks(leaf: Leaf) -> Outcome:
+    """Decompose each set of equations that has variables of its own."""
+    return Outcome(await primes_of_blocks(blocks_of(leaf.system), leaf.decompose))
 
 
 def blocks_of(system: System) -> list[System]:

@@ -63,10 +63,9 @@ class Fibre:
 
 async def examine(known: Basis, unmixed: bool = False) -> IsPrime | Mixed | Splits:
     """Return the verdict on a proper ideal, which may be known to have no smaller component."""
-    used = variables_of(known.polynomials)
     if known.is_linear:
         return IsPrime("it is linear")
-    if len(used) == known.codimension:
+    if known.has_finitely_many_points:
         return await _examine_points(known)
 
     async def by_slices() -> IsPrime | Mixed | Splits:
@@ -89,7 +88,7 @@ async def _examine_generically(known: Basis) -> IsPrime | Mixed | Splits:
 
 async def hull(known: Basis) -> Basis:
     """Return an ideal that has one minimal prime without its embedded components."""
-    if known.dimension == 0 or len(variables_of(known.polynomials)) == known.codimension:
+    if known.has_finitely_many_points:
         return known
     poles = (await generic_fibre(known)).poles
     return await saturated(known, poles) if poles else known

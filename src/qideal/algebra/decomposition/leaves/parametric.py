@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from qideal.algebra.decomposition.leaves.fibre import minimal_polynomial
+from qideal.algebra.decomposition.leaves.leaf import Leaf, Outcome
 from qideal.algebra.decomposition.problems.prime import Known, Prime
 from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.multiplication import multiplication
@@ -19,6 +20,12 @@ from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.runtime.forks import computed
 from qideal.runtime.tasks import Favour, GaveUp, each
+
+
+async def by_parameters(leaf: Leaf) -> Outcome:
+    """Compute over the field of the parameters."""
+    assert leaf.problem.over is not None
+    return Outcome(await generic_points(System(leaf.problem.over, leaf.system.polynomials)))
 
 
 async def generic_points(system: System) -> list[Prime]:

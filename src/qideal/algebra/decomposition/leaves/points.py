@@ -10,6 +10,7 @@ from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from qideal.algebra.decomposition.leaves.leaf import Leaf, Outcome
 from qideal.algebra.decomposition.problems.prime import Orbit
 from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.counting import at_most
@@ -56,8 +57,9 @@ async def certified_points(system: System, simple: bool = False) -> Points:
     return replace(found, basis=known)
 
 
-async def find_orbits(system: System, proof: bool) -> list[Orbit]:
-    return (await (certified_points if proof else probable_points)(system)).orbits
+async def by_points(leaf: Leaf) -> Outcome:
+    """Parametrise finitely many points."""
+    return Outcome((await (certified_points if leaf.proof else probable_points)(leaf.system)).orbits)
 
 
 async def prove(system: System, orbits: Sequence[Orbit], total: int) -> Basis | None:

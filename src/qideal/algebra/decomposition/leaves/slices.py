@@ -15,6 +15,8 @@ import random
 from collections.abc import AsyncIterator, Iterable
 from itertools import islice, repeat
 
+from qideal.algebra.decomposition.leaves.leaf import Leaf, Outcome
+from qideal.algebra.decomposition.problems.prime import Generated
 from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.counting import bezout_number
 from qideal.algebra.groebner.multiplication import multiplication
@@ -30,6 +32,12 @@ REASON = "its slices modulo primes have no factor of a common degree"
 _DIRECTIONS = _SLICES = 4
 #: A slice with more points takes too long.
 _MOST_POINTS = 1500
+
+
+async def by_slices(leaf: Leaf) -> Outcome:
+    """Prove a complete intersection prime without its Gröbner basis."""
+    await prove_prime(leaf.system)
+    return Outcome([Generated(leaf.system, REASON)])
 
 
 async def prove_prime(system: System, unmixed: bool = False) -> None:
@@ -55,7 +63,7 @@ async def stays_prime(prime: Basis) -> bool:
     """
     size = await degree(prime)
     possible, has_point = set(range(1, size)), False
-    if size == 1 or len(variables_of(prime.polynomials)) == prime.codimension:
+    if size == 1 or prime.has_finitely_many_points:
         return size == 1
     async for degrees in _factor_degrees(prime, size, repeat(next(iter(_primes(prime))), _DIRECTIONS), True):
         possible &= partial_sums(degrees)

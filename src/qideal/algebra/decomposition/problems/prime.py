@@ -18,6 +18,7 @@ from qideal.algebra.polynomials.residues import Point
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.runtime.forks import computed
+from qideal.runtime.steering import threshold
 
 #: The basis of this many points is no larger than their parametrisation, and costs little.
 _SOME_POINTS = 16
@@ -139,4 +140,4 @@ class Orbit(Prime):
 
     @property
     def _is_many(self) -> bool:
-        return self.points.eliminant.degree() > _SOME_POINTS
+        return self.points.eliminant.degree() > threshold(_SOME_POINTS)

@@ -8,8 +8,10 @@ from dataclasses import dataclass, replace
 from qideal.algebra.decomposition.problems.steps import HEAVY, Solved, Step, pulled_through
 from qideal.algebra.polynomials.arithmetic import factors, is_large
 from qideal.algebra.polynomials.ring import Polynomial, Ring
+from qideal.algebra.polynomials.symmetry import Symmetry
 from qideal.algebra.polynomials.system import System
 from qideal.runtime.forks import computed
+from qideal.runtime.steering import threshold
 
 #: An equation with no more terms than this is never worth holding back.
 _SHORT = 10
@@ -45,9 +47,16 @@ _NO_BACKLOG = Backlog.of(())
 
 @dataclass(frozen=True)
 class Problem:
-    """Seeks the minimal primes of the original ideal that lie over ``equations`` and avoid ``nonzero``.
+    """A case in the search for the minimal primes of the ideal I that ``original`` and the backlog generate.
 
-    All its polynomials are in the variables that ``steps`` have led to.
+    The ``steps`` are an isomorphism where their poles do not vanish. Every other polynomial here, but those
+    of the backlog, is in the variables that they have led to. The problem *seeks* each minimal prime P of I
+    that, in those variables, contains ``equations`` and ``unfactored``, contains nothing of ``nonzero``, and
+    has a codimension of at most ``bound``. With parameters, P contains no polynomial in them alone.
+
+    Two things always hold. The factors of each pole are in ``nonzero``, or are in the parameters alone. And
+    away from ``nonzero``, the zeros of the equations *and the backlog* are zeros of I. So P is minimal over
+    those two together, but need not be over the equations alone.
     """
 
     original: System
@@ -61,6 +70,8 @@ class Problem:
     bound: int = 10**9
     #: The ring of the answer, if its field has symbols that are variables here.
     over: Ring | None = None
+    #: Maps that permute the primes which are sought. Then one prime of each orbit is enough.
+    symmetries: tuple[Symmetry, ...] = ()
 
     @staticmethod
     def of(system: System) -> Problem:
@@ -68,8 +79,8 @@ class Problem:
         ring = system.ring
         if not ring.is_plain:
             return replace(Problem.of(system.flat), over=ring)
-        ordered, room = sorted(system.polynomials, key=len), 2 * len(ring.names) + 2
-        if len(ordered) <= room or len(ordered[-1]) <= _SHORT:
+        ordered, room = sorted(system.polynomials, key=len), threshold(2 * len(ring.names)) + 2
+        if len(ordered) <= room or len(ordered[-1]) <= threshold(_SHORT):
             return Problem(system, unfactored=system.polynomials)
         return Problem(system, unfactored=tuple(ordered[:room]), backlog=Backlog.of(ordered[room:]))
 
@@ -102,12 +113,12 @@ class Problem:
 
     def instead(self, polynomials: Iterable[Polynomial]) -> Problem:
         """Return the problem with other equations in place of those that have been looked at."""
-        return replace(self, equations=(), unfactored=()).plus(polynomials)
+        return replace(self, equations=(), unfactored=(), symmetries=()).plus(polynomials)
 
     def avoiding(self, irreducibles: Iterable[Polynomial]) -> Problem:
         nonzero = list(self.nonzero)
         nonzero += (f for f in irreducibles if f not in nonzero)
-        return replace(self, nonzero=tuple(nonzero))
+        return replace(self, nonzero=tuple(nonzero), symmetries=())
 
     def cases(self, irreducibles: Sequence[Polynomial]) -> Iterator[Problem]:
         """Yield a problem for each polynomial, where it is the first of them that vanishes."""
@@ -128,7 +139,9 @@ class Problem:
         """Return the problem in new variables, or none if it is seen to be empty."""
         growths = [(f, step.growth(f)) for f in (*self.nonzero, *self.equations, *self.unfactored)]
         changed = [f for f, growth in growths if growth]
-        pulled = await computed(lambda: list(map(step.pull, changed)), sum(g for _, g in growths) > HEAVY)
+        pulled = await computed(
+            lambda: list(map(step.pull, changed)), sum(g for _, g in growths) > threshold(HEAVY)
+        )
         images = {id(f): image for f, image in zip(changed, pulled, strict=True)}
         moved = replace(
             self,
@@ -146,4 +159,5 @@ class Problem:
             if image.is_zero():
                 return []
             moved = moved.avoiding(await moved.factors_that_may_vanish(image))
-        return [moved]
+        # Solving for a variable leaves the others what they were, so the symmetries still act on them.
+        return [replace(moved, symmetries=self.symmetries if isinstance(step, Solved) else ())]

@@ -12,6 +12,7 @@ from qideal.algebra.polynomials.arithmetic import at_fraction, coefficients, fac
 from qideal.algebra.polynomials.residues import Point
 from qideal.algebra.polynomials.ring import Polynomial
 from qideal.runtime.forks import Forked
+from qideal.runtime.steering import threshold
 from qideal.runtime.tasks import each, turn
 
 #: A change of variables that may make more terms than this is done in another process.
@@ -96,7 +97,7 @@ async def pulled_through(steps: Sequence[Step], polynomials: Sequence[Polynomial
     """Return the images that are not zero, up to factors of the poles."""
     for place, step in enumerate(steps):
         await turn()
-        if sum(map(step.growth, polynomials)) > HEAVY:
+        if sum(map(step.growth, polynomials)) > threshold(HEAVY):
             # All the other steps at once: the images swell on the way, and often end as zero.
             parts = (partial(_pulled, steps[place:], polynomials[k::_PARTS]) for k in range(_PARTS))
             return [f for images in await each(Forked, islice(parts, len(polynomials))) for f in images]

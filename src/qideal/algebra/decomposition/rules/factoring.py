@@ -4,10 +4,14 @@ from collections import Counter
 from dataclasses import replace
 
 from qideal.algebra.decomposition.problems.problem import Problem
+from qideal.algebra.decomposition.rules.symmetric import cases_up_to_symmetry
 
 
 async def prune(problem: Problem) -> list[Problem] | None:
-    """Apply Krull's theorem: a minimal prime of m equations has codimension at most m."""
+    """Apply Krull's theorem: a prime that is minimal over m equations has codimension at most m.
+
+    What is sought is minimal over the equations and the backlog together, so both are counted.
+    """
     if problem.solved + min(len(problem.equations), 2) > problem.bound:
         return []  # two distinct irreducible equations cut out codimension 2
     if any(f in problem.nonzero for f in problem.equations):
@@ -17,7 +21,10 @@ async def prune(problem: Problem) -> list[Problem] | None:
 
 
 async def factor(problem: Problem) -> list[Problem] | None:
-    """Keep the factors that may vanish, and split on an equation that has several."""
+    """Keep the factors that may vanish, and split on an equation that has several.
+
+    A prime that holds a product holds a factor. So with none that may vanish, nothing is sought.
+    """
     if not problem.unfactored:
         return None
     equations, products = list(problem.equations), []
@@ -40,4 +47,4 @@ async def factor(problem: Problem) -> list[Problem] | None:
     products.sort(
         key=lambda p: (p[0].total_degree(), len(p[1]), -sum(weights[factor.monomial(0)] for factor in p[1]))
     )
-    return list(problem.plus(f for f, _ in products[1:]).cases(products[0][1]))
+    return await cases_up_to_symmetry(problem.plus(f for f, _ in products[1:]), products[0][1])

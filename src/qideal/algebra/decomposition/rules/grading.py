@@ -9,6 +9,7 @@ from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.problems.steps import Rescaled
 from qideal.algebra.polynomials.arithmetic import variables_of
 from qideal.algebra.polynomials.ring import Polynomial
+from qideal.runtime.steering import threshold
 
 #: Terms of each equation that the search for a grading starts from.
 _SAMPLE = 12
@@ -64,7 +65,7 @@ async def _rescaled(problem: Problem, variable: int, weights: Sequence[int]) -> 
 def _gradings(equations: Sequence[Polynomial], unknowns: int) -> list[list[int]]:
     """Return a short basis of the gradings of the occurring variables that all equations respect."""
     used = [i for i in variables_of(equations) if i < unknowns]
-    for terms in _SAMPLE, None:
+    for terms in threshold(_SAMPLE) + 1, None:
         monomials = [[f.monomial(k) for k in range(len(f))[:terms]] for f in equations]
         gaps = fmpz_mat([[m[i] - own[0][i] for i in used] for own in monomials for m in own])
         kernel, nullity = (gaps.transpose() * gaps).nullspace()

@@ -17,7 +17,7 @@ async def solve_affine(problem: Problem) -> list[Problem] | None:
 
 
 async def solve_linear(problem: Problem) -> list[Problem] | None:
-    """Split on an equation a*x + b: either x = -b/a, or a = b = 0."""
+    """Split on an equation a*x + b: either a is nonzero and x = -b/a, or b and a first factor of a vanish."""
     best = min(_candidates(problem), key=lambda candidate: candidate[0], default=None)
     if best is None:
         return None

@@ -11,7 +11,10 @@ from qideal.runtime.forks import computed
 
 
 async def divide(problem: Problem) -> list[Problem] | None:
-    """Divide the other equations by one of least degree in a variable, or let its top coefficient vanish."""
+    """Divide the other equations by one of least degree in a variable, or let its top coefficient vanish.
+
+    Where that coefficient is nonzero, the divisor and a pseudo-remainder generate what they did before.
+    """
     entangled = _entangled(problem.equations, problem.unknowns)
     if not entangled:
         return None

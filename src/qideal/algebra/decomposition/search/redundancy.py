@@ -18,7 +18,7 @@ async def minimal(cells: Sequence[Cell], finish: Callable[[Prime], Awaitable[obj
         new: list[Cell] = []
         for cell in layer:
             twins = [await _shortest_first(other) for other in new if cell.may_repeat or other.may_repeat]
-            if not await _holds_one_of(cell, [*larger, *twins]):
+            if not await holds_one_of(cell, [*larger, *twins]):
                 new.append(cell)
         await each(finish, new)
         kept += new
@@ -35,7 +35,8 @@ async def _shortest_first(prime: Prime) -> list[Polynomial]:
     return sorted((await prime.generators()).polynomials, key=len)
 
 
-async def _holds_one_of(cell: Cell, ideals: Sequence[Sequence[Polynomial]]) -> bool:
+async def holds_one_of(cell: Prime, ideals: Sequence[Sequence[Polynomial]]) -> bool:
+    """Return whether a prime contains one of some ideals, whose simplest generators come first."""
     for generators in ideals:
         await turn()
         if cell.point is not None:

@@ -1,64 +1,111 @@
-"""Which ways to close a leaf race, when each starts, and its share of the time.
+"""What races with what. Each race is a table, and the first way in it to finish gives the answer.
 
-The times are in seconds of the race. They decide only how soon an answer comes, never which.
+A way is a method, or a list of rules that leads to new leaves. It joins its race ``after`` some seconds,
+with a ``share`` of the time and a first ``sprint`` for free. The times were tuned on two cores. They
+decide only how soon an answer comes, never which.
 """
 
 from __future__ import annotations
 
-from collections.abc import Awaitable, Callable, Iterator
-from functools import partial
+from collections.abc import Callable
 from typing import NamedTuple
 
-from qideal.algebra.decomposition import rules
-from qideal.algebra.decomposition.leaves import methods as leaves
-from qideal.algebra.decomposition.leaves.blocks import Decompose, blocks_of
-from qideal.algebra.decomposition.problems.problem import Problem
+from qideal.algebra.decomposition.leaves.blocks import blocks_of, by_blocks
+from qideal.algebra.decomposition.leaves.leaf import Leaf, Method
+from qideal.algebra.decomposition.leaves.parametric import by_parameters
+from qideal.algebra.decomposition.leaves.points import by_points
+from qideal.algebra.decomposition.leaves.primdec import by_singular
+from qideal.algebra.decomposition.leaves.slices import by_slices
+from qideal.algebra.decomposition.leaves.splitting import by_basis
+from qideal.algebra.decomposition.rules import ELIMINATING, SIMPLIFYING, SUBSTITUTING, Rules
 from qideal.algebra.groebner.counting import bezout_number
-from qideal.algebra.polynomials.arithmetic import variables_of
-
-Method = Callable[[Problem], Awaitable[leaves.Outcome]]
-Rules = tuple[rules.Rule, ...]
 
 
 class Way(NamedTuple):
-    """An engine's method or more rules, with its timing as in `Attempt`."""
-
     by: Method | Rules
+    when: Callable[[Leaf], bool] = lambda leaf: True
     after: float = 0.0
     share: float = 1.0
     sprint: float = 0.0
 
-
-def ways(leaf: Problem, applied: Rules, whole: bool, proof: bool) -> Iterator[Way]:
-    """Yield the general ways. Singular's routines are at work on a ``whole`` ideal already."""
-    equations = leaf.system.polynomials
-    variables = len(variables_of(equations))
-    spare = variables - len(equations)
-    is_fresh, over_q = applied is rules.SIMPLIFYING, leaf.ring.characteristic == 0
-    if leaf.over and leaf.over.parameters:
-        yield Way(leaves.by_parameters, after=0.02, share=2)
-    if is_fresh and spare >= (0 if leaf.backlog else 1):
-        # With variables to spare, solving for some is the best chance, and the engines stand by.
-        yield Way(rules.SUBSTITUTING, share=3)
-        yield Way(leaves.by_basis, after=0.2, share=0.2)
-        if over_q and not whole:
-            yield Way(leaves.by_singular, after=0.2, share=0.2)
-        return
-    if over_q and spare <= 0 and leaf.solved + variables <= leaf.bound:
-        wait = 0.015 if bezout_number(leaf.system) < 50 else 0  # starting msolve takes about that long
-        yield Way(partial(leaves.by_points, proof=proof), after=wait, share=4, sprint=0.3)
-    yield Way(leaves.by_basis, sprint=0.1)
-    if over_q and not whole:
-        yield Way(leaves.by_singular, after=0.05, share=0.5)
-    if is_fresh:
-        yield Way(rules.SUBSTITUTING, after=0.1, share=0.25)
-    elif applied is rules.SUBSTITUTING:
-        yield Way(rules.ELIMINATING, after=0.02)
+    @property
+    def name(self) -> str:
+        return self.by.name if isinstance(self.by, Rules) else self.by.__name__
 
 
-def short_cuts(leaf: Problem, canonical: bool, decompose: Decompose) -> Iterator[Way]:
-    """Yield the ways that are worth trying only before the rules that make equations longer."""
-    if not leaf.over and len(blocks_of(leaf.system)) > 1:
-        yield Way(partial(leaves.by_blocks, decompose=decompose), after=0.02, share=2)
-    if not canonical and len(variables_of(leaf.equations)) > len(leaf.equations):
-        yield Way(leaves.by_slices, after=0.1, share=0.5)
+def over_q(leaf: Leaf) -> bool:
+    return leaf.problem.ring.characteristic == 0
+
+
+def a_part_over_q(leaf: Leaf) -> bool:
+    """On the whole ideal Singular's routines are at work already."""
+    return over_q(leaf) and not leaf.is_whole
+
+
+def has_parameters(leaf: Leaf) -> bool:
+    return bool(leaf.problem.over and leaf.problem.over.parameters)
+
+
+def may_be_points(leaf: Leaf) -> bool:
+    return over_q(leaf) and leaf.spare <= 0 and leaf.problem.solved + leaf.variables <= leaf.problem.bound
+
+
+def few_points(leaf: Leaf) -> bool:
+    """For these, starting msolve takes as long as the other ways need."""
+    return may_be_points(leaf) and bezout_number(leaf.system) < 50
+
+
+def many_points(leaf: Leaf) -> bool:
+    return may_be_points(leaf) and not few_points(leaf)
+
+
+def has_blocks(leaf: Leaf) -> bool:
+    return not leaf.problem.over and len(blocks_of(leaf.system)) > 1
+
+
+def needs_no_basis(leaf: Leaf) -> bool:
+    return not leaf.canonical and leaf.spare > 0
+
+
+def is_roomy(leaf: Leaf) -> bool:
+    """With variables to spare, solving for some is the best chance."""
+    return leaf.spare >= (0 if leaf.problem.backlog else 1)
+
+
+#: On the ideal as it was given, beside the rules. Singular answers many small ideals at once.
+OPENING = Way(by_singular, over_q, after=0.015, share=0.1, sprint=0.25)
+#: A long list of equations suits it better.
+OPENING_OF_A_LONG_LIST = OPENING._replace(share=2)
+#: Splitting has its price. So if the rules split the ideal, ENGINES race on it unsplit, with this timing.
+UNSPLIT = {"after": 0.3, "share": 0.3}
+
+ENGINES = (
+    Way(by_parameters, has_parameters, after=0.02, share=2),
+    Way(by_points, few_points, after=0.015, share=4, sprint=0.3),
+    Way(by_points, many_points, share=4, sprint=0.3),
+    Way(by_basis, sprint=0.1),
+    Way(by_singular, a_part_over_q, after=0.05, share=0.5),
+)
+#: These are worth trying only before the rules that make equations longer.
+_WHILE_SHORT = (
+    Way(by_blocks, has_blocks, after=0.02, share=2),
+    Way(by_slices, needs_no_basis, after=0.1, share=0.5),
+)
+_ROOMY = (
+    Way(SUBSTITUTING, share=3),
+    Way(by_parameters, has_parameters, after=0.02, share=2),
+    Way(by_basis, after=0.2, share=0.2),
+    Way(by_singular, a_part_over_q, after=0.2, share=0.2),
+    *_WHILE_SHORT,
+)
+#: The race on a leaf, by the rules that left it.
+_AFTER = {
+    SIMPLIFYING: (*ENGINES, Way(SUBSTITUTING, after=0.1, share=0.25), *_WHILE_SHORT),
+    SUBSTITUTING: (*ENGINES, Way(ELIMINATING, after=0.02)),
+    ELIMINATING: ENGINES,
+}
+ALL_WAYS = (OPENING, *_ROOMY, *(way for race in _AFTER.values() for way in race))
+
+
+def race_on(leaf: Leaf, left_by: Rules) -> tuple[Way, ...]:
+    return _ROOMY if left_by is SIMPLIFYING and is_roomy(leaf) else _AFTER[left_by]

@@ -1,20 +1,30 @@
-"""The work list: apply rules to a problem until what is left is prime, or needs an engine."""
+"""The work list: apply rules to a problem until what is left is prime, or is a leaf for `strategy`."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import dataclass, field, replace
 
-from qideal.algebra.decomposition import rules
-from qideal.algebra.decomposition.leaves.methods import Outcome, singular_primes
+from qideal.algebra.decomposition.leaves.leaf import Leaf, Outcome
 from qideal.algebra.decomposition.problems.cell import Cell
 from qideal.algebra.decomposition.problems.prime import Known, Prime
 from qideal.algebra.decomposition.problems.problem import Backlog, Problem
+from qideal.algebra.decomposition.rules import SIMPLIFYING, Rules
+from qideal.algebra.decomposition.search import strategy
 from qideal.algebra.decomposition.search.redundancy import minimal
-from qideal.algebra.decomposition.search.strategy import Method, Rules, short_cuts, ways
+from qideal.algebra.decomposition.search.spot_check import spot_check
+from qideal.algebra.decomposition.search.strategy import Way
 from qideal.algebra.groebner.bases import basis
 from qideal.algebra.polynomials.system import Basis, System
+from qideal.runtime import steering
 from qideal.runtime.tasks import Attempt, GaveUp, during, each, first, turn
+
+#: What a race does with the cells of one way, before that way has won.
+Conclusion = Callable[[Leaf, list[Cell]], Awaitable[list[Cell]]]
+
+
+async def _as_they_are(leaf: Leaf, cells: list[Cell]) -> list[Cell]:
+    return cells
 
 
 @dataclass
@@ -29,33 +39,36 @@ class Search:
     #: Every prime so far. Some are not minimal, and racing attempts may each find the same one.
     found: list[Cell] = field(default_factory=list)
     open: int = 0
-    #: Whether the rules have split the original ideal.
-    _has_split: bool = False
+    #: How many leaves have gone to the engines.
+    closed: int = 0
 
     async def minimal_primes(self, problem: Problem) -> list[Cell]:
-        """Return the minimal primes that a problem seeks, with their generators computed."""
-
-        async def by_rules() -> list[Cell]:
-            return await minimal(await self._work(problem, rules.SIMPLIFYING, top=True), self.finish)
-
-        async def as_a_whole() -> list[Cell]:
-            generic = problem.over if problem.over and problem.over.parameters else problem.ring
-            primes = await singular_primes(System(generic, problem.original.polynomials))
-            return [Cell(prime, problem) for prime in primes]
+        """Return the primes that a problem from `Problem.of` seeks, with their generators computed."""
+        everything = replace(problem.instead(problem.original.polynomials), backlog=Backlog.of(()))
+        whole = self._leaf(everything, is_whole=not problem.nonzero)
 
         async def unsplit() -> list[Cell]:
-            if not self._has_split:
-                raise GaveUp("the rules have left it whole")
-            whole = Problem(problem.original, unfactored=problem.original.polynomials, over=problem.over)
-            return await self._close(whole, rules.ELIMINATING, top=True, whole=True)
+            if not await _is_split_by(SIMPLIFYING, problem):
+                raise GaveUp("the rules leave it whole")
+            return await self._close(whole, strategy.ENGINES, self._finished)
 
-        if problem.nonzero or not problem.original.polynomials:
-            return await by_rules()
-        # Splitting has its price, and the engines answer many ideals at once.
-        attempts = [Attempt(by_rules()), Attempt(unsplit(), after=0.3, share=0.3)]
-        if not problem.ring.characteristic:
-            attempts += [Attempt(as_a_whole(), after=0.015, share=2 if problem.backlog else 0.1, sprint=0.25)]
-        return await first(*attempts)
+        attempts = [Attempt(self.by_rules(problem, is_whole=whole.is_whole and not problem.symmetries))]
+        if problem.original.polynomials:
+            opening = strategy.OPENING_OF_A_LONG_LIST if problem.backlog else strategy.OPENING
+            attempts.append(Attempt(unsplit(), **strategy.UNSPLIT))  # type: ignore[arg-type]
+            attempts += self._attempts(whole, [opening], self._finished)
+        cells = await first(*attempts)
+        if self.closed and not problem.symmetries:
+            await spot_check(problem, cells)
+        return cells
+
+    async def by_rules(self, problem: Problem, is_whole: bool = False) -> list[Cell]:
+        """Return the primes that any problem seeks, with their generators computed."""
+        return await minimal(await self._work(problem, SIMPLIFYING, self._finished, is_whole), self.finish)
+
+    async def cover(self, problem: Problem) -> list[Cell]:
+        """Return primes that include those which a problem seeks. No generators are computed."""
+        return await self._work(problem, SIMPLIFYING)
 
     async def finish(self, prime: Prime) -> System:
         """Return the generators that the answer needs."""
@@ -63,11 +76,15 @@ class Search:
             return await during("computing the canonical generators of a prime", prime.basis())
         return await prime.generators()
 
-    async def cover(self, problem: Problem) -> list[Cell]:
-        """Return primes that include the minimal ones. No generators are computed."""
-        return await self._work(problem, rules.SIMPLIFYING)
+    async def _finished(self, leaf: Leaf, cells: list[Cell]) -> list[Cell]:
+        """Generators can cost more than the search, so the outermost race on a leaf includes them."""
+        if leaf.is_whole and len(cells) == 1:
+            cells[0].is_the_only_prime()
+        return await minimal(cells, self.finish)
 
-    async def _work(self, problem: Problem, applied: Rules, top: bool = False) -> list[Cell]:
+    async def _work(
+        self, problem: Problem, rules: Rules, conclude: Conclusion = _as_they_are, is_whole: bool = False
+    ) -> list[Cell]:
         """Return primes that include those which a problem seeks."""
         waiting, before = [problem], 0
         leaves: list[Problem] = []
@@ -78,8 +95,8 @@ class Search:
             self.open, before = self.open - before + len(waiting) + len(leaves), len(waiting) + len(leaves)
             self.notify(self)
 
-        async def close(leaf: Problem) -> list[Cell]:
-            closed = await self._close(leaf, applied, top, top and alone)
+        async def close(leaf: Leaf) -> list[Cell]:
+            closed = await self._close(leaf, strategy.race_on(leaf, rules), conclude)
             leaves.pop()
             count()
             return closed
@@ -87,63 +104,76 @@ class Search:
         try:
             while waiting:
                 await turn()
-                problem = waiting.pop()
-                if (children := await _apply(applied, problem)) is not None:
+                case = waiting.pop()
+                if (children := await rules.apply(case)) is not None:
                     waiting += reversed(children)
-                    self._has_split |= top and len(children) > 1
-                elif len(problem.equations) > 1:
-                    leaves.append(problem)
+                elif len(case.equations) > 1:
+                    leaves.append(case)
                 else:
-                    cells += await self._cells(problem, Outcome([_evident(problem)]), applied)
+                    cells += await self._cells(case, Outcome([_evident(case)]), rules)
                 count()
-            alone = len(leaves) == 1 and not cells and not problem.backlog
-            return [*cells, *(cell for closed in await each(close, list(leaves)) for cell in closed)]
+            is_whole = is_whole and len(leaves) == 1 and not cells and not leaves[0].backlog
+            closed = await each(close, [self._leaf(leaf, is_whole) for leaf in leaves])
+            return [*cells, *(cell for own in closed for cell in own)]
         finally:
             self.open -= before
 
-    async def _close(self, leaf: Problem, applied: Rules, top: bool, whole: bool) -> list[Cell]:
-        """Race the ways to close a leaf, which may be the ``whole`` of the original ideal."""
+    async def _close(self, leaf: Leaf, race: Sequence[Way], conclude: Conclusion) -> list[Cell]:
+        self.closed += 1
+        return await first(*self._attempts(leaf, race, conclude))
 
-        async def follow(by: Method | Rules) -> list[Cell]:
-            if callable(by):
-                cells = await self._cells(leaf, await by(leaf), rules.SIMPLIFYING)
-            elif (children := await _apply(by[len(applied) :], leaf)) is None:
+    def _attempts(self, leaf: Leaf, race: Sequence[Way], conclude: Conclusion) -> list[Attempt[list[Cell]]]:
+        async def follow(way: Way) -> list[Cell]:
+            if not isinstance(way.by, Rules):
+                cells = await self._cells(leaf.problem, await way.by(leaf), SIMPLIFYING)
+            elif (children := await way.by.apply(leaf.problem)) is None:
                 raise GaveUp("no rule applies")
             else:
-                cells = await self._work_all(children, by)
-            if whole and len(cells) == 1:
-                cells[0].is_the_only_prime()
-            # Generators can cost more than the search, so the outermost race includes them.
-            return await minimal(cells, self.finish) if top else cells
+                cells = await self._work_all(children, way.by)
+            return await conclude(leaf, cells)
 
-        plan = list(ways(leaf, applied, whole, self.proof))
-        if applied is rules.SIMPLIFYING:
-            plan += short_cuts(leaf, self.canonical, self._bases)
-        return await first(*(Attempt(follow(way.by), way.after, way.share, way.sprint) for way in plan))
+        return [
+            Attempt(follow(way), way.after, way.share, way.sprint, name=way.name)
+            for way in race
+            if way.when(leaf)
+        ]
 
-    async def _bases(self, system: System) -> list[Basis]:
-        """Return the minimal primes of another ideal."""
-        return [await cell.basis() for cell in await Search(self.proof).minimal_primes(Problem.of(system))]
+    def _leaf(self, problem: Problem, is_whole: bool) -> Leaf:
+        async def decompose(system: System) -> list[Basis]:
+            cells = await Search(self.proof).minimal_primes(Problem.of(system))
+            return [await cell.basis() for cell in cells]
 
-    async def _work_all(self, problems: Sequence[Problem], applied: Rules) -> list[Cell]:
-        return [cell for cells in await each(lambda p: self._work(p, applied), problems) for cell in cells]
+        return Leaf(problem, decompose, self.proof, self.canonical, is_whole)
 
-    async def _cells(self, problem: Problem, outcome: Outcome, applied: Rules) -> list[Cell]:
-        """Return what comes of a leaf, once its nonzero polynomials and its backlog have had their say."""
-        cells = await self._work_all(outcome.problems, rules.SIMPLIFYING)
+    async def _work_all(self, problems: Sequence[Problem], rules: Rules) -> list[Cell]:
+        return [cell for cells in await each(lambda p: self._work(p, rules), problems) for cell in cells]
+
+    async def _cells(self, problem: Problem, outcome: Outcome, rules: Rules) -> list[Cell]:
+        """Return what comes of a leaf, once its bound, nonzero polynomials and backlog have had their say."""
+        cells = await self._work_all(outcome.problems, SIMPLIFYING)
         for prime in outcome.primes:
+            # What fails either test fails it for every larger prime too.
             if problem.solved + prime.codimension > problem.bound or not await _avoids(prime, problem):
                 continue
+            steering.note(f"prime: {prime.reason}")
             cell = Cell(prime, problem)
             if (place := await _first_to_cut(cell, problem.backlog)) is None:
                 self.found.append(cell)
                 cells.append(cell)
             else:
+                steering.note("a prime cut by the backlog")
                 cut = await problem.instead((await prime.basis()).polynomials).admitting(place)
-                cells += await self._work(cut, applied)
-        for cell in cells:
+                cells += await self._work(cut, rules)
+        for cell in cells:  # the backlog can cut two primes down to the same one
             cell.may_repeat |= bool(problem.backlog) and len(problem.equations) > 1
         return cells
+
+
+async def _is_split_by(rules: Rules, problem: Problem) -> bool:
+    while (children := await rules.apply(problem)) and len(children) == 1:
+        await turn()
+        (problem,) = children
+    return bool(children)
 
 
 async def _first_to_cut(cell: Cell, backlog: Backlog) -> int | None:
@@ -159,13 +189,6 @@ async def _first_to_cut(cell: Cell, backlog: Backlog) -> int | None:
     return None
 
 
-async def _apply(applied: Rules, problem: Problem) -> list[Problem] | None:
-    for rule in applied:
-        if (children := await rule(problem)) is not None:
-            return children
-    return None
-
-
 def _evident(problem: Problem) -> Prime:
     equations = tuple(map(problem.ring.normalised, problem.equations))
     reason = "it is one irreducible equation" if equations else "no equation is left"
@@ -173,9 +196,10 @@ def _evident(problem: Problem) -> Prime:
 
 
 async def _avoids(prime: Prime, problem: Problem) -> bool:
-    if prime.codimension < 2 and len(problem.system.polynomials) < 2:
-        return True  # `prune` has seen to it
-    if problem.over and problem.over.parameters:
+    """Return whether a prime holds no nonzero polynomial, and none in the parameters alone."""
+    if len(problem.equations) < 2 and not problem.unfactored:
+        return True  # it is generated by an irreducible polynomial that may vanish, as `prune` has seen
+    if problem.over and problem.over.parameters and prime.ring.is_plain:
         generic = await basis(System(problem.over, (await prime.basis()).polynomials))
         if generic.codimension < 0:
             return False

@@ -8,6 +8,7 @@ from qideal.algebra.reading.lists import top_level
 from qideal.algebra.reading.names import occurring_names
 from qideal.algebra.reading.source import Source, Span
 from qideal.algebra.reading.stated import Found, Stated
+from qideal.runtime.warning import warn
 
 SIGNATURE = r"\A(?:\s*+#.*+)*+\s*+([1-9][0-9]{0,8})(?:[ \t]++[0-9]++)?+[ \t]*+\n[^;]++;"
 
@@ -20,7 +21,11 @@ def find(source: Source) -> Found:
     if ending := re.compile(r"(?m)^ *(?:TITLE|THE |ROOT COUNT|REFERENCES|NOTE)").search(source.text, *body):
         body = Span(body.start, ending.start())
     entries = [span for span, _ in top_level(source, body, ";") if span.start < span.end]
-    if len(entries) != count:
+    if len(entries) > count:  # PHCpack too reads as many as are promised
+        line = source.line(entries[count].start)
+        warn(f"the first line promises {count} polynomials, so what stands from line {line} on was not read")
+        del entries[count:]
+    if len(entries) < count:
         cause = (
             f"the first line promises {count} polynomials, but there are {len(entries)}; end each with ';'"
         )

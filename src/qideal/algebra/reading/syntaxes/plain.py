@@ -7,8 +7,9 @@ from qideal.algebra.reading.expression import NAME
 from qideal.algebra.reading.lines import entries
 from qideal.algebra.reading.lists import top_level, unbracketed
 from qideal.algebra.reading.names import as_product, listed_names
-from qideal.algebra.reading.source import Source, Span, warn
+from qideal.algebra.reading.source import Source, Span
 from qideal.algebra.reading.stated import Found, Stated
+from qideal.runtime.warning import warn
 
 # '// 2' is left alone, to be refused: it may be Python's division.
 _COMMENTS = r"(?m)#.*|//(?! *[0-9]+ *(?:$|[-+*,)])).*|/\*(?s:.*?)(?:\*/|\Z)|^ *+(?:%|-- ).*"

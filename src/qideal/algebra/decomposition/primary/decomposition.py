@@ -16,11 +16,11 @@ from qideal.algebra.groebner.bases import basis
 from qideal.algebra.groebner.calls import described, singular
 from qideal.algebra.groebner.membership import contains
 from qideal.algebra.groebner.operations import intersection, quotient
-from qideal.algebra.polynomials.system import Basis, System, canonical_order
+from qideal.algebra.polynomials.system import Basis, Measured, System, canonical_order
 from qideal.runtime.tasks import Attempt, each, first
 
 
-async def primary_decomposition(system: System) -> list[Component]:
+async def primary_decomposition(system: System, canonical: bool = True) -> list[Component]:
     """Return the canonical components, in the canonical order of their primes."""
     ring = system.ring
 
@@ -115,3 +115,7 @@ def is_smooth(system: System, cell: Cell) -> bool:
     """Return True if a point of the cell shows that it has multiplicity 1."""
     equations = [system.ring.integral(f) for f in system.flat.polynomials]
     return not equations or bool(cell.point and cell.point.jacobian_rank(equations) == cell.codimension)
+
+
+async def associated_primes(system: System) -> list[Measured]:
+    return [component.prime for component in await primary_decomposition(system, False)]

@@ -1,0 +1,24 @@
+"""Singular's own routines. They are known to fail in positive characteristic, so they serve over Q only."""
+
+from qideal.algebra.decomposition.leaves.leaf import Leaf, Outcome
+from qideal.algebra.decomposition.problems.prime import Known
+from qideal.algebra.groebner.calls import described, singular
+from qideal.runtime.tasks import Attempt, first
+
+REASON = "Singular's primdec.lib found it"
+
+
+async def by_singular(leaf: Leaf) -> Outcome:
+    """Return the minimal primes on Singular's word. That each contains the equations is checked."""
+    over, system = leaf.problem.over, leaf.system
+    ring = over if over and over.parameters else system.ring
+    names = ["primesByGTZ", "primesByFactoring", "primesByCharSets"]
+    if len(system.polynomials) > 4 * len(ring.names):
+        names.insert(0, names.pop(1))  # among so many equations, many factor
+    replies = await first(
+        *(
+            Attempt(singular(ring, name, system.polynomials), 0.3 * rank, 1 / (1 + 3 * rank), name=name)
+            for rank, name in enumerate(names)
+        )
+    )
+    return Outcome([Known(described(ring, reply), REASON) for reply in replies])

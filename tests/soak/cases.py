@@ -1,0 +1,309 @@
+"""The kinds of case. Each takes a random generator, asks qideal, and asserts what is known otherwise."""
+
+import itertools
+import re
+
+import mpmath
+import sympy
+
+from qideal import Ideal, check_decomposition
+
+from soak import constructions as build
+from soak.bare import Bare, ideal
+
+LIMIT = 20
+
+
+def _setting(rng, fields=build.FIELDS, sizes=(2, 3, 3, 3, 4)):
+    field = rng.choice(fields)
+    names = list("xyzt"[: min(rng.choice(sizes), 3 if field.symbols else 4)])
+    return field, names, Bare(field, names)
+
+
+def _ours(generators, field, names):
+    return Ideal(list(generators), names, field.characteristic, **field.options)
+
+
+def _bases(bare, ideals):
+    return sorted(bare.basis(ideal(found.equations)) for found in ideals)
+
+
+def _assert_primes(rng, field, bare, generators, expected):
+    given = _ours(build.rewritten(rng, field, bare, generators), field, bare.names)
+    found = given.minimal_primes(canonical=rng.random() < 0.7, timeout=LIMIT, jobs=1)
+    assert _bases(bare, found) == sorted(expected), given
+    assert [prime.dimension() for prime in found] == [
+        bare.number(f"dim(std({ideal(p.equations)}))") for p in found
+    ]
+    if rng.random() < 0.15:
+        check_decomposition(given, found, timeout=LIMIT)
+
+
+def primes_by_construction(rng):
+    field, names, bare = _setting(rng)
+    change = build.change_of_variables(rng, names)
+    primes = [
+        change(build.prime(rng, field, names).generators)
+        for _ in range(rng.randint(1, 2 if field.symbols else 3))
+    ]
+    parts = [build.primary(rng, prime) if rng.random() < 0.3 else prime for prime in primes]
+    products = ["*".join(f"({f})" for f in choice) for choice in itertools.product(*parts)]
+    generators = products if len(products) < 10 and rng.random() < 0.5 else bare.meet(parts)
+    _assert_primes(rng, field, bare, generators, bare.minimal_ones(bare.basis(ideal(p)) for p in primes))
+
+
+def primes_from_singular(rng):
+    """Where its characteristic is large, minAssGTZ is a fair judge."""
+    field, names, bare = _setting(rng, [build.Q, build.Q, build.GF32003])
+
+    def factor():
+        return f"({build.polynomial(rng, field, names, 2, rng.randint(2, 3))})"
+
+    shape = rng.choice(["products", "sparse", "binomials", "a union, cut"])
+    if shape == "a union, cut":
+        union = bare.meet([[factor(), factor()], [factor(), factor()]])
+        generators = [*union, build.polynomial(rng, field, names, 2, 4)]
+    elif shape == "binomials":
+        generators = [
+            build.polynomial(rng, field, names, rng.randint(2, 4), 2) for _ in range(rng.randint(2, 3))
+        ]
+    else:
+        counts = [rng.randint(1, 2) if shape == "products" else 1 for _ in range(rng.randint(2, len(names)))]
+        generators = ["*".join(factor() for _ in range(count)) for count in counts]
+    _assert_primes(rng, field, bare, generators, bare.minimal_primes(generators))
+
+
+def primes_of_blocks(rng):
+    """A sum of primes in separate variables is prime, if one of the two stays prime over the closure."""
+    field, names, bare = _setting(rng, [build.Q, build.GF3, build.GF101], [4])
+    left, right = (
+        [build.prime(rng, field, own, 1) for _ in range(rng.randint(1, 2))] for own in (names[:2], names[2:])
+    )
+    right = [prime for prime in right if prime.conjugates == 1] or [build.Built(["z^2 - t^3"], 1)]
+    sums = [bare.basis(ideal(p.generators + q.generators)) for p in left for q in right]
+    generators = ["*".join(f"({prime.generators[0]})" for prime in side) for side in (left, right)]
+    _assert_primes(rng, field, bare, generators, bare.minimal_ones(sums))
+
+
+def primes_up_to_symmetry(rng):
+    field, names, bare = _setting(rng, [build.Q, build.Q, build.GF7, build.GF101], [3])
+    images = rng.choice([["y", "x", "z"], ["y", "z", "x"], ["-x", "z", "y"], ["-y", "x", "z"]])
+
+    def moved(texts):
+        return [re.sub("[xyz]", lambda name: f"({images['xyz'.index(name[0])]})", text) for text in texts]
+
+    orbits, chains = [], []
+    for _ in range(rng.randint(1, 2)):
+        codimension = rng.randint(1, 2)
+        chain = [build.prime(rng, field, names, codimension).generators]
+        if rng.random() < 0.6:
+            chain = [
+                rng.sample(["x", "y", "z", "x - y", "z - 1", "x + y + z", "y*z - 1"], 1)
+                + ["x - 2"] * (codimension - 1)
+            ]
+        while bare.basis(ideal(following := moved(chain[-1]))) != bare.basis(ideal(chain[0])):
+            chain.append(following)
+        orbits.append(frozenset(bare.basis(ideal(member)) for member in chain))
+        chains += chain
+    nonzero = rng.choice([[], [], ["x*y*z"]])
+    minimal = bare.minimal_ones(set().union(*orbits))
+    wanted = {
+        orbit for orbit in orbits if orbit <= minimal and not (nonzero and bare.contains(min(orbit), nonzero))
+    }
+    symmetry = ", ".join(f"{old}->{new}" for old, new in zip(names, images, strict=True))
+    found = _ours(bare.meet(chains), field, names).minimal_primes(
+        nonzero=nonzero, symmetries=[symmetry], timeout=LIMIT, jobs=1
+    )
+    owners = [
+        next(orbit for orbit in wanted if bare.basis(ideal(prime.equations)) in orbit) for prime in found
+    ]
+    assert len(owners) == len(wanted) and set(owners) == wanted
+    assert [prime.orbit_size for prime in found] == list(map(len, owners))
+
+
+def primary_by_construction(rng):
+    field, names, bare = _setting(rng, sizes=(2, 3, 3))
+    if rng.random() < 0.1:
+        primes = [rng.sample(names, rng.randint(1, len(names))) for _ in range(3)]
+    else:
+        change = build.change_of_variables(rng, names)
+        primes = [change(build.prime(rng, field, names).generators) for _ in range(rng.randint(1, 2))]
+        if rng.random() < 0.6:  # one that may be embedded in the first: the start of a regular sequence
+            primes[0:1] = primes[0][: rng.randint(1, len(primes[0]))], primes[0]
+    parts = {}
+    for prime in primes:
+        parts.setdefault(bare.basis(ideal(prime)), build.primary(rng, prime))
+    whole = bare.meet(parts.values())
+    for prime in list(parts):
+        if bare.meet([part for other, part in parts.items() if other != prime]) == whole:
+            del parts[prime]
+    given = _ours(build.rewritten(rng, field, bare, whole), field, names)
+    if rng.random() < 0.2:
+        assert _bases(bare, given.associated_primes(timeout=LIMIT, jobs=1)) == sorted(parts), given
+        return
+    found = given.primary_decomposition(canonical=rng.random() < 0.5, timeout=LIMIT, jobs=1)
+    assert _bases(bare, [prime for _, prime in found]) == sorted(parts), given
+    assert bare.meet([part.equations for part, _ in found]) == whole, given
+    for part, prime in found:
+        own, radical = ideal(part.equations), ideal(prime.equations)
+        assert bare.basis(f"sat({own}, {radical})") == ("1",), given
+        assert bare.basis(f"equidimMaxEHV({own})") == bare.basis(own), given
+    if rng.random() < 0.15:
+        check_decomposition(given, found, timeout=LIMIT)
+
+
+def absolute_by_construction(rng):
+    field, names, bare = _setting(rng, [build.Q], (2, 3))
+    change, expected = build.change_of_variables(rng, names), {}
+    for _ in range(rng.randint(1, 2)):
+        generators, conjugates = build.prime(rng, field, names)
+        expected[bare.basis(ideal(change(generators)))] = conjugates
+    minimal = bare.minimal_ones(expected)
+    found = _ours(bare.meet(minimal), field, names).absolute_primes(timeout=LIMIT, jobs=1)
+    sizes = [
+        (*(bare.number(f"{name}(std({ideal(p)}))") for name in ("dim", "mult")), expected[p]) for p in minimal
+    ]
+    assert sorted((p.dimension(), p.degree() * count, count) for p, count in found) == sorted(sizes)
+    assert all(any(prime.contains(list(own)) for own in minimal) for prime, _ in found)
+
+
+def points_by_listing(rng):
+    field, names, bare = _setting(rng, [build.GF2, build.GF3, build.GF7], (2, 3))
+    p = field.characteristic
+    generators = [build.polynomial(rng, field, names, rng.randint(1, 3), 3) for _ in range(rng.randint(1, 3))]
+    generators += [f"{x}^{p} - {x}" for x in names if p < 7 and rng.random() < 0.4]
+
+    def zeros(equations):
+        values = eval(f"lambda {', '.join(names)}: [{', '.join(equations).replace('^', '**')}]")
+        return {
+            point
+            for point in itertools.product(range(p), repeat=len(names))
+            if not any(v % p for v in values(*point))
+        }
+
+    given = _ours(build.rewritten(rng, field, bare, generators), field, names)
+    listed = [tuple(int(point[x]) for x in names) for point in given.solve(timeout=LIMIT, jobs=1)]
+    assert listed == sorted(zeros(generators)), given
+    assert set().union(
+        *(zeros(prime.equations) for prime in given.minimal_primes(timeout=LIMIT, jobs=1))
+    ) == set(listed)
+
+
+def solutions_by_construction(rng):
+    """The points lie over the roots of polynomials in x: clustered, multiple or nearly real."""
+    tiny, n = f"1/10^{rng.randint(5, 40)}", rng.randint(2, 7)
+    stock = [
+        f"x - ({rng.randint(-9, 9)}/8)",
+        f"x^2 - ({rng.choice([2, 3, -1, -3, 5])})",
+        f"x^{n} - x - 1",
+        f"x^4 + {rng.randint(3, 9)}*x^2 + 1",
+        f"(x - 1)^2 + 3*{tiny}",
+        f"(x - 2)^3 - 7*{tiny}",
+        f"(4*x - 1)^4 + {rng.randint(3, 5)}*(4*x - 1)^2 + 1",
+    ]
+    x = sympy.Symbol("x")
+    factors = {text: rng.choice([1, 1, 1, 2, 3]) for text in rng.sample(stock, rng.randint(1, 2))}
+    a, b, c = (rng.randint(-2, 2) for _ in range(3))
+    first = "*".join(f"({text})^{times}" for text, times in factors.items())
+    equations = [f"{first} + ({c})*(y - ({a})*x^2 - ({b})*x)", f"y - ({a})*x^2 - ({b})*x"]
+    digits, real, proof = rng.choice([1, 3, 15, 30]), rng.random() < 0.3, rng.random() < 0.8
+    found = Ideal(equations, ["x", "y"]).solve(digits=digits, real=real, proof=proof, timeout=LIMIT, jobs=1)
+    with mpmath.workdps(200):
+        expected = []
+        for text, times in factors.items():
+            coefficients = [mpmath.mpf(k.p) / k.q for k in sympy.Poly(sympy.S(text), x).all_coeffs()]
+            roots = mpmath.polyroots(coefficients, maxsteps=2000, extraprec=1000)
+            expected += [(z, a * z * z + b * z, times) for z in roots if not real or abs(z.imag) < 1e-100]
+        assert len(found) == len(expected), equations
+
+        def rounds_to(text, part):
+            if abs(part) < 1e-100 or text == "0":
+                return abs(part) < 1e-100 and text == "0"
+            unit = mpmath.mpf(10) ** (mpmath.floor(mpmath.log10(abs(part)) + 1e-100) - digits + 1)
+            return abs(mpmath.mpf(text) - part) <= unit / 2 + 1e-100
+
+        def fits(point, own):
+            values = zip(point.decimals.values(), own, strict=False)
+            return all(rounds_to(value.re, z.real) and rounds_to(value.im, z.imag) for value, z in values)
+
+        for point in found:
+            fitting = [own for own in expected if own[2] == point.multiplicity and fits(point, own)]
+            assert fitting and point.real == (abs(fitting[0][0].imag) < 1e-100), (equations, point)
+            if rng.random() < 0.2:
+                exact = sympy.N(point["y"], 40)
+                assert any(abs(exact - own[1]) <= 1e-35 * abs(own[1]) + 1e-100 for own in fitting), (
+                    equations,
+                    point,
+                )
+
+
+def arithmetic_from_singular(rng):
+    field, names, bare = _setting(rng, sizes=(2, 3, 3))
+    one, other = (
+        [
+            build.polynomial(rng, field, names, rng.randint(1, 2 if field.symbols else 3), rng.randint(1, 3))
+            for _ in range(count)
+        ]
+        for count in (rng.randint(1, 3), rng.randint(1, 2))
+    )
+    given, i, j = _ours(build.rewritten(rng, field, bare, one), field, names), ideal(one), ideal(other)
+    for name, expression in rng.sample(
+        [
+            ("intersection", f"intersect({i}, {j})"),
+            ("quotient", f"quotient({i}, {j})"),
+            ("saturation", f"sat({i}, {j})"),
+        ],
+        1,
+    ):
+        if bare.basis(j):
+            assert _bases(bare, [getattr(given, name)(other, timeout=LIMIT)]) == [bare.basis(expression)], (
+                given,
+                other,
+            )
+    known, dimension = bare.basis(i), bare.number(f"dim(std({i}))")
+    question = rng.choice(["size", "elimination", "lex", "membership", "radical"])
+    if question == "size":
+        degree = bare.number(f"mult(std({i}))") if known and dimension >= 0 else int(not known)
+        assert (given.dimension(timeout=LIMIT), given.degree(timeout=LIMIT)) == (dimension, degree), given
+        series = sympy.Poly(
+            sympy.cancel(given.hilbert_series("s") * (1 - sympy.Symbol("s")) ** max(dimension, 0)),
+            sympy.Symbol("s"),
+        )
+        assert series.eval(1) == degree
+    elif question == "elimination":
+        assert _bases(bare, [given.eliminate("x", timeout=LIMIT)]) == [bare.basis(f"eliminate({i}, x)")], (
+            given
+        )
+    elif question == "lex":
+        lex = given.groebner_basis("lex", timeout=LIMIT)
+        assert _bases(bare, [_ours(map(str, lex), field, names)]) == [known]
+        last = _ours([str(f) for f in lex if not f.has(sympy.Symbol("x"))], field, names)
+        assert _bases(bare, [last]) == [bare.basis(f"eliminate({i}, x)")], given
+    elif question == "membership":
+        f = rng.choice([other[0], f"({other[0]})*({one[0]}) + {one[-1]}"])
+        assert given.contains(f, timeout=LIMIT) == bare.contains(one, [f]) == (given.normal_form(f) == 0), (
+            given,
+            f,
+        )
+        if bare.contains(one, [f]):
+            terms = (f"({c})*({g})" for c, g in zip(given.cofactors(f), given.equations, strict=True))
+            assert not _ours([" - ".join([f"({f})", *terms])], field, names).equations
+    elif field.characteristic in (0, 32003):
+        primes = bare.minimal_primes(one)
+        assert _bases(bare, [given.radical(timeout=LIMIT)]) == [bare.meet(primes)], given
+        assert given.is_radical(timeout=LIMIT) == (bare.meet(primes) == known), given
+        assert given.is_prime(timeout=LIMIT) == (primes == {known}), given
+
+
+KINDS = [
+    *[primes_by_construction] * 5,
+    *[primes_from_singular] * 4,
+    *[primary_by_construction, arithmetic_from_singular] * 3,
+    *(
+        primes_of_blocks,
+        primes_up_to_symmetry,
+        absolute_by_construction,
+        points_by_listing,
+        solutions_by_construction,
+    ),
+]

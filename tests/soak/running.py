@@ -1,0 +1,54 @@
+"""Run one case. Its seed decides the ideal, the order in which the racers run, and the thresholds."""
+
+import random
+import traceback
+import warnings
+from collections import Counter
+from typing import NamedTuple
+
+from qideal import InputWarning, TimeLimit
+from qideal.algebra.decomposition import rules
+from qideal.algebra.decomposition.search import strategy
+from qideal.runtime.steering import Steering, steered
+from qideal.runtime.supervision import supervised
+
+from soak.bare import NoVerdict
+from soak.cases import KINDS
+
+
+class Result(NamedTuple):
+    seed: int
+    kind: str
+    #: "right", "wrong", "too slow", or "no judge" if bare Singular failed.
+    verdict: str
+    detail: str
+    entered: Counter
+    decided: Counter
+
+
+def run_case(seed):
+    return supervised(_steered_case, seed)
+
+
+def _steered_case(seed):
+    kind, verdict, detail = KINDS[seed % len(KINDS)], "right", ""
+    rng = random.Random(seed)
+    # Left to chance, Singular would answer half of the cases at the first race.
+    favoured = ["Search.by_rules"] * (rng.random() < 0.6)
+    with steered(Steering(seed, favoured, patience=0.3)) as steering, warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)
+        try:
+            kind(rng)
+        except TimeLimit:
+            verdict = "too slow"
+        except NoVerdict as failure:
+            verdict, detail = "no judge", str(failure)
+        except Exception:
+            verdict, detail = "wrong", traceback.format_exc(limit=-3)
+    return Result(seed, kind.__name__, verdict, detail, steering.entered, steering.decided)
+
+
+def never_decided(entered, decided):
+    """Return the rules, methods and racers that no case has tested."""
+    listed = [rule.__name__ for rule in rules.ELIMINATING.members] + [way.name for way in strategy.ALL_WAYS]
+    return sorted(name for name in {*listed, *entered} if not decided[name])
