@@ -97,3 +97,22 @@ def test_parameters_that_cannot_be_used():
     for call in lambda: classify(D10 | {"N": t}), lambda: classify(D10 | {"N": a}, 1):
         with pytest.raises(qideal.InputError):
             call()
+
+
+@pytest.mark.parametrize(
+    ("model", "start", "both"),
+    [("NE,SW,SE", (0, 5), True), ("NE,SW,SE", (5, 0), False), ("W,N,S", (3, 0), True)],
+)
+def test_whether_both_boundaries_matter_depends_on_the_start(model, start, both):
+    known = qideal.classify(model, start=start).nature
+    assert (known.statement, "both boundaries" in known.rests_on) == ("algebraic", both)
+
+
+def test_a_series_that_one_boundary_constrains_on_a_few_lines_is_algebraic():
+    assert qideal.guess("NE,SW,SE", 200, start=(0, 2)).nature == "algebraic"
+
+
+def test_a_theorem_on_positive_weights_is_cited_only_if_some_parameters_give_them():
+    assert qideal.classify("N=a,S=-a,E,W,NE").nature.statement == "unknown"
+    assert "up to scaling" in qideal.classify("N=a,S=a,E=-1,W=-1,NE").nature.rests_on
+    assert qideal.classify("N=a,S=a,E,W,NE").nature.statement == "not D-finite"

@@ -35,7 +35,7 @@ T = TypeVar("T")
 Given = ParamSpec("Given")
 
 #: Seconds past the deadline in which a deputy may stop by itself, and say what it had found.
-_GRACE = 0.6
+_GRACE = 0.5
 #: A deputy ends its own largest process first. It is ended itself if it is over the budget so many times.
 _STRIKES = 3
 #: Address space beyond the budget, for the libraries that a deputy may have to load.
@@ -43,6 +43,8 @@ _LIBRARIES = 256 << 20
 _SETTINGS = ("PATH", "QIDEAL_SINGULAR", "QIDEAL_MSOLVE", "QIDEAL_MEMORY_MB")
 
 _own = threading.local()
+#: Deputies that were killed, and take a while to give their memory back.
+_dying: list[int] = []
 #: In a deputy, where its messages go.
 _replies: BinaryIO | None = None
 #: Called in a deputy that is dismissed, since a forked process runs no exit handlers.
@@ -208,14 +210,22 @@ def _release(parent: int, pid: int, calls: int, replies: int) -> int | None:
     os.close(calls)
     try:
         if os.getpid() == parent:
-            if not readable([replies], 0.2):
-                os.kill(pid, signal.SIGKILL)
-            return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+            _dying[:] = [other for other in _dying if not _has_ended(other)]
+            if readable([replies], 0.1):
+                return os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1])
+            os.kill(pid, signal.SIGKILL)
+            _dying.append(pid)
     except (ChildProcessError, ProcessLookupError):
         pass  # someone else has waited for it
     finally:
         os.close(replies)
     return None
+
+
+def _has_ended(pid: int) -> bool:
+    with contextlib.suppress(ChildProcessError):
+        return os.waitpid(pid, os.WNOHANG)[0] != 0
+    return True
 
 
 class _Timed(io.RawIOBase):

@@ -27,7 +27,7 @@ from qideal.runtime.scheduler import run
 from qideal.runtime.tasks import each
 
 #: Seconds past the time limit for the generators of the primes that were found in time.
-_GRACE = 0.3
+_GRACE = 0.25
 #: Seconds between reports of progress.
 _PULSE = 0.25
 

@@ -92,15 +92,13 @@ def _by_bisection(roots: Roots, upper: Sequence[Disc]) -> list[Disc]:
 def _off_the_axes(roots: Roots, disc: Disc) -> Disc:
     """SymPy takes a root for imaginary if its rectangle meets that axis."""
     smaller = disc
-    for bits in precisions(64):
-        if (
-            not disc.im
-            or abs(smaller.re) > smaller.radius
-            or (bits == 128 and roots.lies_on(disc, 0, Fraction()))
-        ):
-            break
-        found = Disc.around(roots.ball(disc, bits))
-        smaller = wide if disc.holds(wide := found._replace(radius=16 * found.radius)) else smaller
+    if disc.im and not roots.lies_on(disc, 0, Fraction()):
+        for bits in precisions(64):
+            if abs(smaller.re) > smaller.radius:
+                break
+            found = Disc.around(roots.ball(disc, bits))
+            wide = found._replace(radius=16 * found.radius + abs(found.im) / 2**bits)
+            smaller = wide if disc.holds(wide) else smaller
     return smaller
 
 

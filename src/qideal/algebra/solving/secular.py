@@ -7,57 +7,35 @@ iteration runs on that equation, and the weights w are renewed in high precision
 
 from __future__ import annotations
 
-import math
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import Any
 
 import flint
 import numpy as np
-from flint import acb, acb_poly, fmpz_poly
+from flint import acb, acb_poly, arb, fmpz_poly
 
 _ROUNDS, _ITERATIONS, _BLOCK = 200, 30, 2**15
 #: Doubles can square numbers of this many bits.
 _RANGE = 400
 
 
-def approximate_roots(polynomial: fmpz_poly) -> list[tuple[complex, float]] | None:
-    """Return each root with the distance to the nearest other, or None if doubles cannot tell them apart."""
-    nodes = _first_nodes(polynomial)
-    if nodes is None:
-        return None
+def improved(polynomial: fmpz_poly, guesses: Sequence[acb]) -> tuple[list[acb], list[arb] | None]:
+    """Return better guesses. If doubles tell the roots apart, add each one's distance from the next."""
+    if not all(2.0**-_RANGE < abs(guess) < 2.0**_RANGE for guess in guesses):
+        return list(guesses), None
+    nodes = np.array(list(map(complex, guesses)))
     values, stale, logs = _Logarithms(polynomial), np.arange(len(nodes)), np.zeros(len(nodes), complex)
     with np.errstate(all="ignore"):
         for _ in range(_ROUNDS):
-            logs[stale] = [values.at(node) for node in nodes[stale]]
+            logs[stale] = [values.at(node) for node in nodes[stale].tolist()]
             weights, gaps = _weights(nodes, logs)
-            if not np.isfinite(weights).all() or (gaps < 1e-11 * abs(nodes)).any():
-                return None
+            if not np.isfinite(weights).all() or (gaps < 1e-9 * abs(nodes)).any():
+                break
             stale = np.flatnonzero(abs(weights) > 1e-14 * abs(nodes))
             if not len(stale):
-                return list(zip((nodes - weights).tolist(), gaps.tolist(), strict=True))
+                return list(map(acb, (nodes - weights).tolist())), list(map(arb, gaps.tolist()))
             nodes = _aberth(nodes, weights, gaps, stale)
-    return None
-
-
-def _first_nodes(polynomial: fmpz_poly) -> Any:
-    """Return points on the circles that the Newton polygon gives."""
-    hull: list[tuple[int, float]] = []
-    for k, height in ((k, math.log2(abs(int(c)))) for k, c in enumerate(polynomial.coeffs()) if c):
-        while len(hull) > 1 and _slope(hull[-2], hull[-1]) <= _slope(hull[-1], (k, height)) + 1e-9:
-            hull.pop()
-        hull.append((k, height))
-    if hull[0][0] or any(abs(_slope(a, b)) > _RANGE for a, b in pairwise(hull)):
-        return None
-    circles = (
-        2 ** -_slope(a, b)
-        * np.exp(1j * (2 * np.pi * np.arange(b[0] - a[0]) / (b[0] - a[0]) + 0.7 + 2.4 * a[0]))
-        for a, b in pairwise(hull)
-    )
-    return np.concatenate(list(circles))
-
-
-def _slope(a: tuple[int, float], b: tuple[int, float]) -> float:
-    return (b[1] - a[1]) / (b[0] - a[0])
+    return list(map(acb, nodes.tolist())), None
 
 
 class _Logarithms:

@@ -24,7 +24,7 @@ _PIECE = 2**10
 #: What settles a model: whether it is D-finite, whether by a computation, and in words.
 REASONS = {
     "formula": (True, True, "have a positive-part formula"),
-    "algebraic": (True, True, "lie in a family that `qideal prove` shows to be algebraic"),
+    "algebraic": (True, True, "are scalings of a model that `qideal prove` shows to be algebraic"),
     "3b": (True, True, "lie in family 3b"),
     "irrational": (
         False,

@@ -14,9 +14,10 @@ from qideal.walks.audit.claim import Claim, expect
 from qideal.walks.census.chunk import chunks
 from qideal.walks.census.sweep import Census, sweep
 from qideal.walks.families import paper
+from qideal.walks.families.identity import orbit_sum_vanishes
 from qideal.walks.families.pipeline import compute
 from qideal.walks.families.result import FamilyTable
-from qideal.walks.families.weights import image, vanishes_at, weight_system
+from qideal.walks.families.weights import canonical, image, vanishes_at, weight_system
 from qideal.walks.model import Model, rational_weights
 from qideal.walks.steps import DIAGONAL
 
@@ -69,6 +70,13 @@ def _zero_orbit_sums(names: list[str]) -> list[str]:
     ]
 
 
+def _identically_zero(names: list[str]) -> list[str]:
+    orders = {name: n for n, own in _NEW_FAMILIES.items() for name in own}
+    return [
+        name for name in names if orbit_sum_vanishes(*canonical([_system(orders[name], name)]), orders[name])
+    ]
+
+
 def _images(n: int, symmetry: str, names: str) -> list[str]:
     return [_table(n)[name].symmetries[symmetry] for name in names.split()]
 
@@ -92,8 +100,8 @@ def claims() -> Iterator[Claim]:
     yield Claim(
         "5, 6",
         "The orbit sum of a general member is zero in families 1b, 2b and 4b, and in no other",
-        "exact, on each family's example",
-        lambda: expect(_zero_orbit_sums(list(paper.EXAMPLES)), ["1b", "2b", "4b"]),
+        "exact: nonzero on an example of each other family, and zero with symbolic weights on those three",
+        lambda: expect(_identically_zero(_zero_orbit_sums(list(paper.EXAMPLES))), ["1b", "2b", "4b"]),
     )
     yield from _d10_claims()
 
@@ -154,8 +162,8 @@ def _ideal_claims() -> Iterator[Claim]:
         "18 uninteresting, 6 redundant, 4 reflected and 6 kept",
         _EXACT,
         lambda: expect(_irreducible(3)["components"], 34),
-        "34 counts the overlapping pieces of one run of facstd. Of the 14 irreducible components, "
-        "4 are uninteresting, 4 reflected and 6 kept",
+        "there are 14 irreducible components, of which 4 are uninteresting, 4 reflected and 6 kept. "
+        "The 34 may count overlapping pieces, such as facstd leaves",
         lambda: expect(list(_irreducible(3).values()), [14, 4, 0, 4, 6]),
     )
     for n, names in (3, _NEW_FAMILIES[3]), (4, ["0", *_NEW_FAMILIES[4]]):

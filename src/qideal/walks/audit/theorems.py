@@ -89,10 +89,20 @@ def _hypotheses_3b() -> str | None:
     (i, j), quartic, x = pair.values(), quartic_of(setting, pair["x"]), setting.place("x")
     low, middle, high = coefficients(setting.kernel, setting.place("y"))
     composed, slope = pulled_back(setting, quartic, i.top, i.bottom, x)
+
+    def never_vanishes(polynomial: Polynomial) -> bool:
+        return any(c.is_constant() and c != 0 for c in coefficients(polynomial, setting.place("t")))
+
     checks = {
         "I(x) = J(y) on the curve": (i - j).top % setting.kernel == 0,
         "no pole moves with t": all(f.bottom.degrees()[setting.place("t")] < 1 for f in (i, j)),
         "there are two poles at 0": sum(max(0, -setting.order(pair[z], z)) for z in "xy") == 2,
+        "no value of λ moves or removes a pole": all(
+            pair[z].bottom.degrees()[-1] < 1 and never_vanishes(pair[z].top.subs({setting.place(z): 0}))
+            for z in "xy"
+        ),
+        "no value of λ lowers the degree of D": quartic.bottom.is_constant()
+        and never_vanishes(coefficients(quartic.top, setting.place("W"))[-1]),
         "Δ I'² = D(I)": quartic.bottom * (middle**2 - 4 * low * high) * slope**2 == composed != 0,
     }
     return next((f"it is false that {name}" for name, holds in checks.items() if not holds), None)
@@ -108,7 +118,22 @@ def _equations_3b() -> str | None:
     return expect(found, [(11, 110), (11, 90)])
 
 
+def _algebraic_normal_forms() -> str | None:
+    """Each model of 1b or 4b is a scaling of one of these, and scaling keeps a series algebraic."""
+    forms = {"SW, W, S, N=λ, E=λ, NE=λ": 6, "kreweras": 6, "N, E, SW": 6, "gessel": 8}
+    return expect(
+        [len(proof(Model(form), order).equations) for form, order in forms.items()], [3] * len(forms)
+    )
+
+
 def claims() -> Iterator[Claim]:
+    yield Claim(
+        "5.2, 6",
+        "Families 1b and 4b are algebraic",
+        "proved by `qideal prove` for their normal forms: the walks of Kreweras, their reverse, those of "
+        "Gessel, and six steps with a symbolic λ",
+        _algebraic_normal_forms,
+    )
     yield Claim(
         "5.3",
         "Family 2b is algebraic",
@@ -128,7 +153,7 @@ def claims() -> Iterator[Claim]:
     yield Claim(
         "5.3",
         "Family 3b is D-finite",
-        "proved for symbolic λ: f(x, 0, t) is a positive part of an algebraic series, by an argument in "
+        "proved for every λ: f(x, 0, t) is a positive part of an algebraic series, by an argument in "
         "docs/algebraic.md whose hypotheses are checked exactly; cited: such parts are D-finite (Lipshitz)",
         _hypotheses_3b,
     )

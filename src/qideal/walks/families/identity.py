@@ -4,6 +4,7 @@ from flint import fmpq_mpoly_ctx
 
 from qideal.algebra.groebner.bases import basis
 from qideal.algebra.polynomials.arithmetic import remainder
+from qideal.algebra.polynomials.fraction import Quotient
 from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.errors import CheckFailed
@@ -34,6 +35,22 @@ def generic_order(prime: Basis, n: int, deadline: Deadline = NEVER) -> int | Non
         if n % d == 0 and all(remainder(p * s - r * q, relations) == 0 for (p, q), (r, s) in pairs):
             return d
     return None
+
+
+def orbit_sum_vanishes(prime: Basis, n: int) -> bool:
+    """Return whether the orbit sum is zero on a whole component on which ΦΨ has order n."""
+    relations = _slice(prime, NEVER)
+    weights, one = [remainder(weight, relations) for weight in _WEIGHTS], _X**0
+    total = Quotient.of(0 * one)
+    for first, steps in (0, n), (1, n - 1):
+        point = [Quotient(_X, one), Quotient(_Y, one)]
+        for k in range(steps):
+            which = (first + k) % 2
+            old, other = ((own.top, own.bottom) for own in (point[which], point[1 - which]))
+            top, bottom = (remainder(f, relations) for f in involute(weights, (PHI, PSI)[which], old, other))
+            point[which] = Quotient.of(top) / bottom
+            total += point[0] * point[1] * (one if k % 2 else -one)
+    return bool(remainder((total + _X * _Y).top, relations) == 0)
 
 
 def _slice(prime: Basis, deadline: Deadline) -> list[Polynomial]:

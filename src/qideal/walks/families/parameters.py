@@ -106,7 +106,10 @@ def decoupling_conditions(parameters: Parameters) -> list[Ideal]:
 
 @functools.cache
 def has_zero_orbit_sum(family: Family) -> bool:
-    """Return whether the orbit sum is zero on a family with a finite group, as it is or is not throughout."""
+    """Return whether the orbit sum is zero on a family's example, which the audit shows to be a general one.
+
+    Then it is zero on the whole family. If not, it is still zero where the family meets one of those.
+    """
     if family.example is None or family.group_order is None:
         raise CheckFailed(f"family {family.name} has no example with a finite group")
     return not group.orbit_sum(group.orbit(rational_weights(family.example), family.group_order))

@@ -1,18 +1,18 @@
 """What is known of a model's generating function, and from which theorem or observation."""
 
-from collections.abc import Collection
-from fractions import Fraction
+import random
+from collections.abc import Collection, Iterator
 from itertools import product
 from typing import NamedTuple
 
-from qideal.walks.model import Model, support_of
+from qideal.walks.model import Model, model_of, support_of
 from qideal.walks.points import ORIGIN, Start
-from qideal.walks.steps import has_one_boundary, is_degenerate, never_leaves_origin
+from qideal.walks.steps import Support, has_one_boundary, is_degenerate, never_leaves_origin
 
 _PAPER = "Kauers and Yatchak (2015)"
 _D_FINITE = "Dreyfus, Elvey Price and Raschel, arXiv:2409.12806"
 _INVARIANTS = "Bernardi, Bousquet-Mélou and Raschel, arXiv:1708.08215"
-_NOT_D_ALGEBRAIC = "Hardouin and Singer, arXiv:2010.00963"
+_D_ALGEBRAIC = "Hardouin and Singer, arXiv:2010.00963, for x and y; Dreyfus, arXiv:2104.05505, for t"
 GENUS_ZERO = "Dreyfus, Hardouin, Roques and Singer, arXiv:1710.02848"
 _ANY_START = (
     "as a function of x and y: a cited theorem, for non-negative weights (Elvey Price, arXiv:2204.06847)"
@@ -46,7 +46,14 @@ def nature(
             "rational", "no step can be the first, so f = " + ("1/(1 - stay t)" if model.stay != 0 else "1")
         )
     if not model.is_interesting or has_one_boundary(support):
-        return Nature("algebraic", f"at most one boundary constrains the walks ({_HALF_PLANE})")
+        if _one_boundary_never_matters(support, start):
+            return Nature("algebraic", f"at most one boundary constrains the walks ({_HALF_PLANE})")
+        return Nature(
+            "algebraic",
+            "both boundaries constrain the walks, but one only on finitely many lines. So an automaton "
+            "with one counter reads them, and their language is unambiguous and context-free (Chomsky "
+            "and Schützenberger)",
+        )
     if order is None and not nonnegative:
         return Nature("unknown", "the theorems on infinite groups assume non-negative weights")
     if start != ORIGIN:
@@ -75,13 +82,21 @@ def nature(
     )
 
 
+def _one_boundary_never_matters(support: Support, start: Start) -> bool:
+    """Return whether x or y is always 0, or at least 0 wherever the other is."""
+    return any(
+        all(step[a] >= 0 for step in support)
+        or (start[a] >= start[b] and all(step[a] >= step[b] for step in support))
+        or (start[a] == 0 and all(step[a] <= 0 for step in support))
+        for a, b in [(0, 1), (1, 0)]
+    )
+
+
 def hierarchy(model: Model, known: Nature, decouples: bool | None, start: Start) -> Nature:
     """Return what `nature` found, with "not D-finite" split into "D-algebraic" and "not D-algebraic"."""
     if known.statement != "not D-finite" or decouples is None:
         return known
-    source = (
-        _INVARIANTS if decouples else GENUS_ZERO if is_degenerate(support_of(model)) else _NOT_D_ALGEBRAIC
-    )
+    source = GENUS_ZERO if is_degenerate(support_of(model)) else _D_ALGEBRAIC
     rests_on = f"a cited theorem, for {signs(model)[1]} ({source})" if start == ORIGIN else _ANY_START
     return (
         Nature("D-algebraic", rests_on, "not D-finite") if decouples else Nature("not D-algebraic", rests_on)
@@ -91,11 +106,28 @@ def hierarchy(model: Model, known: Nature, decouples: bool | None, start: Start)
 def signs(model: Model) -> tuple[bool, str]:
     """Return whether the theorems on non-negative weights can apply, and the words for such weights."""
     if model.is_symbolic:
-        can_apply = not any(isinstance(weight, Fraction) and weight < 0 for weight in model.weights)
-        return can_apply, "generic parameters that give non-negative weights"
+        samples = [own for own in _samples(model) if is_positive_up_to_scaling(own)]
+        scaled = " up to scaling" * all(min(own.weights) < 0 for own in samples)
+        return bool(samples), f"generic parameters that give non-negative weights{scaled}"
     return is_positive_up_to_scaling(model), "non-negative weights" + " and their scalings" * (
         min(model.weights) < 0
     )
+
+
+def _samples(model: Model) -> Iterator[Model]:
+    """Yield the model at real parameters of all sizes. Near each, the signs stay the same."""
+    import sympy
+
+    rng, weights = random.Random(0), sympy.Tuple(*model.weights)
+    symbols, seen = sorted(weights.free_symbols, key=str), set()
+    for attempt in range(60):
+        sizes = (sympy.Rational(rng.randint(1, 99), 37) ** rng.choice([1, 1, 5]) for _ in symbols)
+        signed = (size * (rng.choice([1, -1]) if attempt else 1) for size in sizes)
+        values = weights.xreplace(dict(zip(symbols, signed, strict=True)))
+        if all(value.is_Rational for value in values) and (own := tuple(map(sympy.sign, values))) not in seen:
+            seen.add(own)
+            if support_of(sample := model_of(values)) == support_of(model):
+                yield sample
 
 
 def is_positive_up_to_scaling(model: Model) -> bool:
