@@ -1,17 +1,37 @@
 import random
+from itertools import count
 
 import pytest
 
 from qideal import Ideal, check_decomposition
-from qideal.algebra.decomposition.primary import decomposition as primary
-from qideal.algebra.groebner.calls import described, singular
-from qideal.runtime.scheduler import run
+
+from soak.bare import Bare, Field, ideal
 
 
 def by_singular(given):
-    ring, polynomials = given._system.ring, given._system.polynomials
-    pairs = run(singular(ring, "primaryByGTZ", polynomials), 60)
-    return sorted(tuple(described(ring, part).equations for part in pair) for pair in pairs)
+    """Return the canonical components from their definition, starting from those of primdecGTZ."""
+    bare = Bare(Field(given.characteristic, ()), list(map(str, given.variables)))
+    code = f"L = primdecGTZ({ideal(given.equations)}); for (k = 1; k <= size(L); k++) {{ string(L[k][1]); string(L[k][2]); }}"
+    lines = [line.split(",") for line in bare.ask(f"{code} L = list();")]
+    parts, found = dict(zip(map(tuple, lines[1::2]), lines[::2], strict=True)), []
+    for prime, part in parts.items():
+        if others := [own for other, own in parts.items() if other != prime and bare.contains(prime, other)]:
+            powers = (
+                bare.basis(f"equidimMax({ideal(given.equations)} + {ideal(prime)}^{k})") for k in count(1)
+            )
+            part = next(
+                power for power in powers if bare.meet([power, *others]) == bare.meet([part, *others])
+            )
+        found.append((bare.basis(ideal(part)), bare.basis(ideal(prime))))
+    return sorted(found)
+
+
+def ours(given):
+    bare = Bare(Field(given.characteristic, ()), list(map(str, given.variables)))
+    return sorted(
+        tuple(bare.basis(ideal(i.equations)) for i in pair)
+        for pair in given.primary_decomposition(timeout=60)
+    )
 
 
 def random_prime(rng, p):
@@ -32,17 +52,14 @@ def test_peeling_agrees_with_primdecgtz(p):
         a, b = random_prime(rng, p), random_prime(rng, p)
         mixed = a * a & (a + b) * (a + b) & b
         check_decomposition(mixed, mixed.primary_decomposition(timeout=60))
-        found = run(primary._by_peeling(mixed._system), 60)
-        assert sorted((c.ideal.equations, c.prime.equations) for c in found) == by_singular(mixed)
+        assert ours(mixed) == by_singular(mixed)
 
 
 def test_monomial_ideals_agree_with_primdecgtz():
     rng = random.Random(1)
     for _ in range(30):
         given = Ideal(["*".join(rng.choices("wxyz", k=rng.randint(1, 4))) for _ in range(rng.randint(1, 4))])
-        assert sorted((q.equations, p.equations) for q, p in given.primary_decomposition()) == by_singular(
-            given
-        )
+        assert ours(given) == by_singular(given)
 
 
 def test_a_chain_of_nine_embedded_primes():
@@ -50,3 +67,11 @@ def test_a_chain_of_nine_embedded_primes():
     assert [prime.dimension() for _, prime in given.primary_decomposition(timeout=60)] == list(
         range(8, -1, -1)
     )
+
+
+def test_embedded_primes_of_adjacent_minors():
+    minors = [f"x{i}{j}*x{i + 1}{j + 1} - x{i}{j + 1}*x{i + 1}{j}" for i in range(2) for j in range(3)]
+    found = Ideal(minors).primary_decomposition(canonical=False, timeout=100)
+    check_decomposition(Ideal(minors), found, timeout=100)
+    assert [prime for _, prime in found] == Ideal(minors).associated_primes(timeout=100)
+    assert len(found) > len(Ideal(minors).minimal_primes())

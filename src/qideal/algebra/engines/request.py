@@ -55,7 +55,7 @@ def _listed(arguments: Sequence[Argument], letters: dict[str, str]) -> Iterator[
         if index:
             yield ",\n"
         if isinstance(argument, int):
-            yield str(int(argument))
+            yield str(int(argument))  # Singular reads a large one as a bigint
         elif isinstance(argument, tuple):
             yield "ideal("
             for position, polynomial in enumerate(argument or (0,)):

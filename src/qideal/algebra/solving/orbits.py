@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Sequence
 from functools import partial
 from itertools import count
 
@@ -12,11 +11,11 @@ from flint import fmpz_poly
 
 from qideal.algebra.decomposition import properties
 from qideal.algebra.decomposition.leaves.points import certified_points, multiplicities, probable_points
-from qideal.algebra.decomposition.primary.decomposition import is_smooth, isolated_component
+from qideal.algebra.decomposition.primary.peeling import is_smooth
 from qideal.algebra.decomposition.problems.cell import Cell
 from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.search.worklist import Search
-from qideal.algebra.groebner.bases import degree
+from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.multiplication import coordinates, multiplication
 from qideal.algebra.groebner.parametrisation import Parametrisation
 from qideal.algebra.polynomials.arithmetic import variables_of
@@ -59,9 +58,14 @@ async def finite_primes(system: System) -> list[Cell]:
 
 
 async def multiplicity(system: System, cell: Cell) -> int:
-    component = await isolated_component(system, cell)
-    sizes: Sequence[int] = await each(degree, component)
-    return sizes[0] // sizes[1]
+    """Add higher powers of the prime's generators until nothing changes, as Nakayama's lemma allows."""
+    if is_smooth(system, cell):
+        return 1
+    prime = await cell.basis()
+    sizes = [await degree(prime)]
+    while len(sizes) < 2 or sizes[-1] > sizes[-2]:
+        sizes.append(await degree(await basis(system.plus(g**2 ** len(sizes) for g in prime.polynomials))))
+    return sizes[-1] // sizes[0]
 
 
 async def parametrised(prime: Basis) -> Parametrisation:

@@ -18,6 +18,7 @@ from itertools import count
 from qideal.algebra.decomposition.leaves import slices
 from qideal.algebra.groebner.bases import basis
 from qideal.algebra.groebner.calls import singular
+from qideal.algebra.groebner.computed_ideals import leading_ideal
 from qideal.algebra.groebner.multiplication import Cut, multiplication
 from qideal.algebra.groebner.operations import elimination
 from qideal.algebra.groebner.saturation import saturated
@@ -88,7 +89,8 @@ async def _examine_generically(known: Basis) -> IsPrime | Mixed | Splits:
 
 async def hull(known: Basis) -> Basis:
     """Return an ideal that has one minimal prime without its embedded components."""
-    if known.has_finitely_many_points:
+    # If the leading monomials use no independent variable, the quotient ring is free over those.
+    if len(variables_of(leading_ideal(known).polynomials)) == known.codimension:
         return known
     poles = (await generic_fibre(known)).poles
     return await saturated(known, poles) if poles else known

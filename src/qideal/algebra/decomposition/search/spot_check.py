@@ -20,7 +20,7 @@ from qideal.errors import CheckFailed, EngineError
 from qideal.runtime.tasks import Attempt, Race
 
 #: Past these sizes, or these seconds, the test costs too much beside the answer.
-_MOST_TERMS, _MOST_PRIMES, _MOST_VARIABLES, _SECONDS = 3000, 30, 12, 0.05
+_MOST_TERMS, _MOST_PRIMES, _MOST_VARIABLES, _SECONDS = 1500, 12, 8, 0.04
 
 
 async def spot_check(problem: Problem, cells: Sequence[Cell]) -> None:

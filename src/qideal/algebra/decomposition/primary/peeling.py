@@ -1,0 +1,142 @@
+"""Peel the primary components off an ideal I, from the largest dimension down.
+
+Let U be the intersection of the components of dimension above d. The associated primes of dimension d are
+those of the module U/I. A P-primary ideal T over I is a valid component exactly when U/I injects into R/T
+at P. Hilbert series measure both sides of that, so no test needs a quotient or an intersection.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from qideal.algebra.decomposition import properties
+from qideal.algebra.decomposition.components import Component, minimal_cells
+from qideal.algebra.decomposition.leaves.fibre import hull
+from qideal.algebra.decomposition.problems.cell import Cell
+from qideal.algebra.decomposition.problems.problem import Problem
+from qideal.algebra.decomposition.search.worklist import Search
+from qideal.algebra.groebner.bases import degree
+from qideal.algebra.groebner.calls import described, singular
+from qideal.algebra.groebner.operations import intersection
+from qideal.algebra.polynomials.system import Basis, System
+from qideal.errors import CheckFailed
+from qideal.runtime import steering
+from qideal.runtime.tasks import each
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A P-primary ideal over I, which may not yet be small enough to be a component."""
+
+    prime: Basis
+    reason: str
+    is_embedded: bool
+    primary: Basis
+    #: The degree of the image of U/I modulo it, and the exponent of the generators of P that it holds.
+    share: int = 0
+    exponent: int = 0
+
+
+async def peeled(system: System, canonical: bool) -> list[Component]:
+    """Return a primary decomposition of an ideal over a prime field."""
+    ring, cells = system.ring, await minimal_cells(system)
+    primes = [await cell.basis() for cell in cells]
+    is_unmixed = properties.is_unmixed(system, primes)
+    if is_unmixed and (
+        all(is_smooth(system, cell) for cell in cells) or await properties.largest_are_simple(system, primes)
+    ):
+        return [Component(prime, prime, cell.reason) for prime, cell in zip(primes, cells, strict=True)]
+    whole, found = await properties.basis(system), []
+    if is_unmixed and len(cells) == 1:
+        return [Component(whole, primes[0], cells[0].reason)]
+    above = Basis.unit(ring)
+    while (size := await _excess(whole, above))[0] >= 0:
+        isolated = [cell for cell in cells if cell.dimension == size[0]]
+        parts = await _layer(system, whole, above, isolated, *size)
+        if canonical:
+            parts = await each(lambda part: _canonical(whole, above, part), parts)  # noqa: B023
+        found += [Component(part.primary, part.prime, part.reason) for part in parts]
+        if is_unmixed:
+            break
+        above = await intersection(ring, [*(part.primary for part in parts), above])
+    return found
+
+
+async def _layer(
+    system: System, whole: Basis, above: Basis, isolated: list[Cell], dimension: int, total: int
+) -> list[_Part]:
+    """Return the components of one dimension. They are complete once their shares add up to ``total``."""
+    ring = whole.ring
+
+    async def thickened(part: _Part) -> _Part:
+        others = sum(other.share for other in parts.values() if other.prime != part.prime)
+        beside = above if part.is_embedded else Basis.unit(ring)
+        arguments = (
+            whole.polynomials,
+            beside.polynomials,
+            part.prime.polynomials,
+            part.exponent + 1,
+            total - others,
+        )
+        ideal, share, exponent = await singular(ring, "thickened", *arguments)
+        primary = (
+            await hull(described(ring, ideal))
+            if share.integer > await degree(part.prime) or part.is_embedded
+            else part.prime
+        )
+        return replace(part, primary=primary, share=share.integer, exponent=exponent.integer)
+
+    async def of_cell(cell: Cell) -> _Part:
+        prime = await cell.basis()
+        return _Part(prime, cell.reason, False, prime, await degree(prime), 0)
+
+    # A minimal prime has at least its own degree as its share, and no more if it has a smooth point.
+    parts = {part.prime.equations: part for part in await each(of_cell, isolated)}
+    waiting = [
+        part for part, cell in zip(parts.values(), isolated, strict=True) if not is_smooth(system, cell)
+    ]
+    rest, new = above, list(parts)
+    while sum(part.share for part in parts.values()) < total:
+        if not waiting:
+            rest = await intersection(ring, [*(parts[name].primary for name in new), rest])
+            cells = await _primes_between(whole, rest, dimension)
+            for cell in cells:
+                prime = await cell.basis()
+                steering.note(
+                    "a component thickened again" if prime.equations in parts else "an embedded prime"
+                )
+                waiting.append(parts.get(prime.equations) or _Part(prime, cell.reason, True, prime))
+            new = [part.prime.equations for part in waiting]
+        parts |= {part.prime.equations: part for part in await each(thickened, waiting)}
+        waiting = []
+    if sum(part.share for part in parts.values()) > total:
+        raise CheckFailed("the degrees of the primary components add up to more than the ideal's")
+    return list(parts.values())
+
+
+async def _excess(whole: Basis, above: Basis) -> tuple[int, int]:
+    dimension, total = (await singular(whole.ring, "excess", whole.polynomials, above.polynomials)).integers
+    return dimension, total
+
+
+async def _primes_between(whole: Basis, rest: Basis, dimension: int) -> list[Cell]:
+    """Return one or more of the primes of rest/I, which has this dimension."""
+    ring = whole.ring
+    witness = described(ring, await singular(ring, "witness", whole.polynomials, rest.polynomials, dimension))
+    return await Search().by_rules(replace(Problem.of(witness), bound=len(ring.names) - dimension))
+
+
+async def _canonical(whole: Basis, above: Basis, part: _Part) -> _Part:
+    """Return the P-primary component of I + P^k, for the least k that serves."""
+    if not part.is_embedded:
+        return part
+    arguments = whole.polynomials, above.polynomials, part.prime.polynomials, part.share
+    return replace(
+        part, primary=await hull(described(whole.ring, await singular(whole.ring, "leastPower", *arguments)))
+    )
+
+
+def is_smooth(system: System, cell: Cell) -> bool:
+    """Return True if a point of the cell shows that it has multiplicity 1."""
+    equations = [system.ring.integral(f) for f in system.flat.polynomials]
+    return not equations or bool(cell.point and cell.point.jacobian_rank(equations) == cell.codimension)
