@@ -9,7 +9,7 @@ import sympy
 from qideal import Ideal, check_decomposition
 
 from soak import constructions as build
-from soak.bare import Bare, ideal
+from soak.bare import Bare, Field, ideal
 
 LIMIT = 20
 
@@ -70,6 +70,21 @@ def primes_from_singular(rng):
     else:
         counts = [rng.randint(1, 2) if shape == "products" else 1 for _ in range(rng.randint(2, len(names)))]
         generators = ["*".join(factor() for _ in range(count)) for count in counts]
+    _assert_primes(rng, field, bare, generators, bare.minimal_primes(generators))
+
+
+def primes_of_networks(rng):
+    """Equations that are linear in their parameters, as steady states are."""
+    field, names, bare = _setting(rng, [Field(0, (), "a b c d")], (2, 3))
+    has_origin = rng.random() < 0.5
+
+    def term(rate):
+        return "*".join([rate, *rng.choices(names, k=rng.randint(has_origin, 2))])
+
+    rates = iter(rng.sample(["a", "b", "c", "d", "1", "2", "3", "-1", "-2"], 9))
+    generators = [
+        " + ".join(term(next(rates)) for _ in range(rng.randint(2, 3))) for _ in names[: rng.randint(2, 3)]
+    ]
     _assert_primes(rng, field, bare, generators, bare.minimal_primes(generators))
 
 
@@ -301,6 +316,7 @@ KINDS = [
     *[primary_by_construction, arithmetic_from_singular] * 3,
     *(
         primes_of_blocks,
+        primes_of_networks,
         primes_up_to_symmetry,
         absolute_by_construction,
         points_by_listing,

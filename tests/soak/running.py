@@ -50,5 +50,7 @@ def _steered_case(seed):
 
 def never_decided(entered, decided):
     """Return the rules, methods and racers that no case has tested."""
-    listed = [rule.__name__ for rule in rules.ELIMINATING.members] + [way.name for way in strategy.ALL_WAYS]
+    listed = [rule.__name__ for rule in (*rules.ELIMINATING.members, *rules.FOR_PARAMETERS.members)] + [
+        way.name for way in strategy.ALL_WAYS
+    ]
     return sorted(name for name in {*listed, *entered} if not decided[name])

@@ -13,6 +13,7 @@ from qideal.algebra.decomposition.leaves.modular_points import primes_modulo_p
 from qideal.algebra.decomposition.leaves.parametric import generic_points
 from qideal.algebra.groebner.bases import basis
 from qideal.algebra.polynomials.system import System
+from qideal.runtime import steering, supervision
 from qideal.runtime.scheduler import run
 from qideal.runtime.tasks import GaveUp
 
@@ -136,3 +137,25 @@ def test_a_generic_fibre_in_many_variables(count, codimension):
     fibre = run(generic_fibre(known(given), range(codimension, count)), 60)
     assert fibre.degree == 2**codimension
     assert Ideal(System(given._system.ring, fibre.polynomials)) == given
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a*x*y - b*z, x + z - c, y + z - d",  # binding: one prime
+        "a*y - b*x - x^2, c*x - d*y - x*y",  # the origin, and a prime that is linked to it
+        "a*x*y - b*z, b*z - a*x*y, x + z - c",  # one equation too many, and a curve
+    ],
+)
+def test_solving_for_the_rates_agrees_with_eliminating(monkeypatch, text):
+    given = Ideal(text, "x y z"[: 5 if "z" in text else 3], parameters="a b c d")
+    monkeypatch.setattr(steering, "current", steering.Steering(off=["by_rates"]))
+    expected = given.minimal_primes(timeout=60)
+    monkeypatch.setattr(steering, "current", steering.Steering(0, ["by_rates"], patience=60))
+    supervision.dismiss()
+    assert set(given.minimal_primes(canonical=False, timeout=60)) == set(expected)
+    assert supervision.supervised(decided)["by_rates"]
+
+
+def decided():
+    return steering.current.decided

@@ -11,7 +11,8 @@ from soak.bare import Bare, Field, ideal
 def by_singular(given):
     """Return the canonical components from their definition, starting from those of primdecGTZ."""
     bare = Bare(Field(given.characteristic, ()), list(map(str, given.variables)))
-    code = f"L = primdecGTZ({ideal(given.equations)}); for (k = 1; k <= size(L); k++) {{ string(L[k][1]); string(L[k][2]); }}"
+    code = f"L = primdecGTZ({ideal(given.equations)});"
+    code += "for (k = 1; k <= size(L); k++) { string(L[k][1]); string(L[k][2]); }"
     lines = [line.split(",") for line in bare.ask(f"{code} L = list();")]
     parts, found = dict(zip(map(tuple, lines[1::2]), lines[::2], strict=True)), []
     for prime, part in parts.items():

@@ -5,12 +5,14 @@ prime is never below the one over Q.
 """
 
 import math
+from collections.abc import Sequence
 
 from qideal.algebra.engines import msolve
 from qideal.algebra.engines.request import variable_names
 from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.calls import described, singular
 from qideal.algebra.polynomials.arithmetic import top_form, variables_of
+from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.errors import EngineError
 from qideal.runtime.tasks import Attempt, GaveUp, first
@@ -44,14 +46,47 @@ async def at_most(system: System, count: int) -> Basis | None:
         return known
 
     async def by_staircase() -> None:
-        unused = (x for i, x in enumerate(system.ring.gens()) if i not in used)
         bound = await singular(system.ring, "pointsAtMost", (*system.polynomials, *unused), PRIME)
         if not 0 <= bound.integer <= count:
             raise GaveUp("the prime was unlucky")
 
+    unused = [x for i, x in enumerate(system.ring.gens()) if i not in used]
     return await first(
-        Attempt(by_reduction(), share=10), Attempt(by_basis(), after=0.1), Attempt(by_staircase(), after=0.1)
+        Attempt(by_reduction(), share=10),
+        Attempt(_by_infinity(system.plus(unused), count), after=0.05, share=3),
+        Attempt(by_basis(), after=0.1),
+        Attempt(by_staircase(), after=0.1),
     )
+
+
+async def _by_infinity(system: System, count: int) -> None:
+    """Count all the projective solutions modulo the prime, and take away those at infinity, exactly.
+
+    With J the homogenised equations, the Hilbert function of J : h^k is that of J less that of J + h^k.
+    The last needs only the top k degrees of each equation, and so costs far less than a basis.
+    """
+    ring = system.ring.with_spare_variable()
+    h = ring.gens()[-1]
+    forms = (
+        ring.from_terms({(*m, f.total_degree() - sum(m)): c for m, c in f.terms()})
+        for f in system.polynomials
+    )
+    projective = System.of(ring, forms)
+    modular = await _leading_ideal(projective.modulo(PRIME))
+
+    async def leaves_enough(at_infinity: Sequence[Polynomial]) -> bool:
+        monomials = tuple(modular.ring.context.term(1, f.monomial(0)) for f in at_infinity)
+        dimension, left = (await singular(modular.ring, "excess", modular.polynomials, monomials)).integers
+        return dimension <= 0 or (dimension == 1 and left <= count)
+
+    for k in range(1, max((int(f.degrees()[-1]) for f in modular.polynomials), default=0) + 2):
+        if await leaves_enough([*modular.polynomials, h**k]):
+            truncated = System.of(ring, [*(f % h**k for f in projective.polynomials), h**k])
+            exact = await singular(ring, "leadingIdeal", truncated.polynomials)
+            if await leaves_enough(ring.from_engine(exact.texts)):
+                return
+            break
+    raise GaveUp("the prime was unlucky")
 
 
 def bezout_number(system: System) -> int:

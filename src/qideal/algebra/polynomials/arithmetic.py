@@ -7,7 +7,7 @@ from typing import Any
 
 from flint.utils.flint_exceptions import DomainError
 
-from qideal.algebra.polynomials.ring import Polynomial
+from qideal.algebra.polynomials.ring import Polynomial, normalised
 from qideal.runtime.steering import threshold
 
 
@@ -45,16 +45,24 @@ def _remembered_factors(text: str, context: Any) -> tuple[Polynomial, ...]:
 
 
 def _factors(polynomial: Polynomial) -> list[Polynomial]:
+    if polynomial.is_constant():
+        return []
+    context, monomial = polynomial.context(), polynomial.term_content()
+    found = [context.gen(i) for i in variables_of([monomial])]
+    polynomial /= monomial
+    # What a*x + b has beyond the common factors of a and b is irreducible, and one gcd finds those.
+    while (x := next((i for i, d in enumerate(polynomial.degrees()) if d == 1), None)) is not None:
+        common = polynomial.derivative(x).gcd(polynomial.subs({x: 0}))
+        found.append(polynomial / common)
+        polynomial = common
     # FLINT's time grows with the variables of the ring, even those that do not occur.
-    context, unused = polynomial.context(), polynomial.unused_gens()
+    unused = polynomial.unused_gens()
     if threshold(8) < len(unused) < context.nvars():
-        found = [
-            f.project_to_context(context)
-            for f, _ in polynomial.project_to_context(context.drop_gens(unused)).factor()[1]
-        ]
-    else:
-        found = [f for f, _ in polynomial.factor()[1]]
-    return sorted(found, key=lambda f: (len(f), f.total_degree()))
+        smaller = polynomial.project_to_context(context.drop_gens(unused))
+        found += (f.project_to_context(context) for f, _ in smaller.factor()[1])
+    elif not polynomial.is_constant():
+        found += (f for f, _ in polynomial.factor()[1])
+    return sorted(map(normalised, found), key=lambda f: (len(f), f.total_degree()))
 
 
 def partial_sums(degrees: Iterable[int]) -> set[int]:

@@ -36,7 +36,8 @@ class Point:
         before, after = self.coordinates[:variable], self.coordinates[variable + 1 :]
         return Point((*before, value % self.modulus, *after), self.modulus)
 
-    def jacobian_rank(self, polynomials: Sequence[Polynomial]) -> int:
-        variables = range(len(self.coordinates))
+    def jacobian_rank(self, polynomials: Sequence[Polynomial], first: int | None = None) -> int:
+        """Return the rank of the derivatives by all the variables, or by the first few."""
+        variables = range(len(self.coordinates))[:first]
         rows = [[self.value(f.derivative(i)) for i in variables] for f in polynomials]
         return int(nmod_mat(rows, self.modulus).rank())

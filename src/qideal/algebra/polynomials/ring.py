@@ -205,14 +205,8 @@ class Ring:
 
     def normalised(self, polynomial: Polynomial) -> Polynomial:
         """Return the multiple that stands in a `Basis`: monic, or over Q integral and primitive."""
-        first = (
-            polynomial.leading_coefficient() if self.is_plain else self.scalar(self.terms(polynomial)[0][1])
-        )
-        if self.characteristic:
-            return polynomial / first
-        numerators, denominator = flint.fmpq_mat([polynomial.coeffs()]).numer_denom()
-        content = flint.fmpz_poly(numerators.entries()).content()
-        return polynomial * flint.fmpq(denominator, content if first > 0 else -content)
+        first = None if self.is_plain else self.scalar(self.terms(polynomial)[0][1])
+        return normalised(polynomial, first)
 
     def integral(self, polynomial: Polynomial) -> Polynomial:
         """Return a polynomial times the common denominator of its coefficients."""
@@ -223,6 +217,16 @@ class Ring:
     def text(self, polynomial: Polynomial) -> str:
         """Return a polynomial written with ``*`` and ``^``."""
         return write_terms(self.written_terms(polynomial), self.symbols[len(self.names) :] + self.names)
+
+
+def normalised(polynomial: Polynomial, leading: Any = None) -> Polynomial:
+    """Return the multiple that is monic, or over Q integral and primitive with a positive leading term."""
+    leading = polynomial.leading_coefficient() if leading is None else leading
+    if isinstance(polynomial, flint.nmod_mpoly):
+        return polynomial / leading
+    numerators, denominator = flint.fmpq_mat([polynomial.coeffs()]).numer_denom()
+    content = flint.fmpz_poly(numerators.entries()).content()
+    return polynomial * flint.fmpq(denominator, content if leading > 0 else -content)
 
 
 def _pickled(polynomial: Polynomial) -> tuple[Any, ...]:

@@ -66,11 +66,21 @@ class Cell(Prime):
     async def generators(self) -> System:
         if self._basis is None and self._is_original:
             return self._original
-        if self._basis is None and self._over is None and all(step.pole.is_constant() for step in self.steps):
-            return (await self.core.generators()).plus(
-                s.equation for s in self.steps if isinstance(s, Solved)
+        if self._basis is None and self._poles_are_units:
+            equations = (step.equation for step in self.steps if isinstance(step, Solved))
+            return System.of(
+                self._over or self.ring, [*(await self.core.generators()).polynomials, *equations]
             )
         return await self.basis()
+
+    @property
+    def _poles_are_units(self) -> bool:
+        """Then no saturation is needed. Modulo a maximal ideal, whatever is nonzero is a unit."""
+        unknowns = len((self._over or self.ring).names)
+        return all(
+            isinstance(step, Solved) and (self.dimension == 0 or not any(step.pole.degrees()[:unknowns]))
+            for step in self.steps
+        )
 
     async def _compute_basis(self) -> Basis:
         below = await self.core.basis()

@@ -95,6 +95,13 @@ class Known(Prime):
         return self._known
 
 
+def evident(system: System) -> Prime:
+    """Return the prime of one irreducible equation, or of none."""
+    equations = tuple(map(system.ring.normalised, system.polynomials))
+    reason = "it is one irreducible equation" if equations else "no equation is left"
+    return Known(Basis(system.ring, equations, len(equations)), reason)
+
+
 class Generated(Prime):
     """A prime with as many generators as its codimension. Its basis may cost far more."""
 

@@ -54,7 +54,7 @@ class Problem:
     that, in those variables, contains ``equations`` and ``unfactored``, contains nothing of ``nonzero``, and
     has a codimension of at most ``bound``. With parameters, P contains no polynomial in them alone.
 
-    Two things always hold. The factors of each pole are in ``nonzero``, or are in the parameters alone. And
+    Two things always hold. The factors of each pole are in ``nonzero``. And
     away from ``nonzero``, the zeros of the equations *and the backlog* are zeros of I. So P is minimal over
     those two together, but need not be over the equations alone.
     """
@@ -127,8 +127,7 @@ class Problem:
             yield case if f in case.equations else replace(case, equations=(*case.equations, f))
 
     async def factors_that_may_vanish(self, polynomial: Polynomial) -> list[Polynomial]:
-        found = await computed(lambda: factors(polynomial), is_large([polynomial]))
-        return list(filter(self.may_vanish, found))
+        return list(filter(self.may_vanish, await factors_of(polynomial)))
 
     async def admitting(self, place: int) -> Problem:
         """Return the problem with one equation of the backlog taken on."""
@@ -158,6 +157,10 @@ class Problem:
         for image in (images[id(f)] for f in self.nonzero if id(f) in images):
             if image.is_zero():
                 return []
-            moved = moved.avoiding(await moved.factors_that_may_vanish(image))
+            moved = moved.avoiding(await factors_of(image))
         # Solving for a variable leaves the others what they were, so the symmetries still act on them.
         return [replace(moved, symmetries=self.symmetries if isinstance(step, Solved) else ())]
+
+
+async def factors_of(polynomial: Polynomial) -> list[Polynomial]:
+    return await computed(lambda: factors(polynomial), is_large([polynomial]))

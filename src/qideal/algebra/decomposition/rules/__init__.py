@@ -11,7 +11,7 @@ from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.rules.backlog import admit
 from qideal.algebra.decomposition.rules.factoring import factor, prune
 from qideal.algebra.decomposition.rules.grading import dehomogenise, solve_binomial, use_grading
-from qideal.algebra.decomposition.rules.linear import solve_affine, solve_linear
+from qideal.algebra.decomposition.rules.linear import solve_affine, solve_for_anything, solve_linear
 from qideal.algebra.decomposition.rules.remainders import divide
 from qideal.runtime import steering
 
@@ -37,3 +37,5 @@ SIMPLIFYING = Rules("simplifying", (prune, solve_affine, factor, dehomogenise))
 #: These remove variables at the price of larger equations, so they race with the engines.
 SUBSTITUTING = Rules("substituting", (*SIMPLIFYING.members, solve_linear, solve_binomial, admit, use_grading))
 ELIMINATING = Rules("eliminating", (*SUBSTITUTING.members, divide))
+#: For `leaves.rates`.
+FOR_PARAMETERS = Rules("for parameters", (prune, solve_affine, factor, solve_for_anything))

@@ -15,8 +15,10 @@ from qideal.algebra.decomposition.leaves.leaf import Leaf, Method
 from qideal.algebra.decomposition.leaves.parametric import by_parameters
 from qideal.algebra.decomposition.leaves.points import by_points
 from qideal.algebra.decomposition.leaves.primdec import by_singular
+from qideal.algebra.decomposition.leaves.rates import by_rates
 from qideal.algebra.decomposition.leaves.slices import by_slices
 from qideal.algebra.decomposition.leaves.splitting import by_basis
+from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.rules import ELIMINATING, SIMPLIFYING, SUBSTITUTING, Rules
 from qideal.algebra.groebner.counting import bezout_number
 
@@ -40,6 +42,14 @@ def over_q(leaf: Leaf) -> bool:
 def a_part_over_q(leaf: Leaf) -> bool:
     """On the whole ideal Singular's routines are at work already."""
     return over_q(leaf) and not leaf.is_whole
+
+
+def a_long_list_over_q(leaf: Leaf) -> bool:
+    return over_q(leaf) and bool(Problem.of(leaf.system).backlog)
+
+
+def a_short_list_over_q(leaf: Leaf) -> bool:
+    return over_q(leaf) and not a_long_list_over_q(leaf)
 
 
 def has_parameters(leaf: Leaf) -> bool:
@@ -73,9 +83,11 @@ def is_roomy(leaf: Leaf) -> bool:
 
 
 #: On the ideal as it was given, beside the rules. Singular answers many small ideals at once.
-OPENING = Way(by_singular, over_q, after=0.015, share=0.1, sprint=0.25)
-#: A long list of equations suits it better.
-OPENING_OF_A_LONG_LIST = OPENING._replace(share=2)
+OPENING = (
+    Way(by_singular, a_short_list_over_q, after=0.015, share=0.1, sprint=0.25),
+    Way(by_singular, a_long_list_over_q, after=0.015, share=2, sprint=0.25),
+    Way(by_rates, has_parameters, after=0.02, share=5, sprint=0.3),
+)
 #: Splitting has its price. So if the rules split the ideal, ENGINES race on it unsplit, with this timing.
 UNSPLIT = {"after": 0.3, "share": 0.3}
 
@@ -88,6 +100,7 @@ ENGINES = (
 )
 #: These are worth trying only before the rules that make equations longer.
 _WHILE_SHORT = (
+    Way(by_rates, has_parameters, after=0.02, share=4, sprint=0.3),
     Way(by_blocks, has_blocks, after=0.02, share=2),
     Way(by_slices, needs_no_basis, after=0.1, share=0.5),
 )
@@ -104,7 +117,7 @@ _AFTER = {
     SUBSTITUTING: (*ENGINES, Way(ELIMINATING, after=0.02)),
     ELIMINATING: ENGINES,
 }
-ALL_WAYS = (OPENING, *_ROOMY, *(way for race in _AFTER.values() for way in race))
+ALL_WAYS = (*OPENING, *_ROOMY, *(way for race in _AFTER.values() for way in race))
 
 
 def race_on(leaf: Leaf, left_by: Rules) -> tuple[Way, ...]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from qideal.algebra.decomposition.leaves.leaf import Leaf, Outcome
 from qideal.algebra.decomposition.problems.cell import Cell
-from qideal.algebra.decomposition.problems.prime import Known, Prime
+from qideal.algebra.decomposition.problems.prime import Prime, evident
 from qideal.algebra.decomposition.problems.problem import Backlog, Problem
 from qideal.algebra.decomposition.rules import SIMPLIFYING, Rules
 from qideal.algebra.decomposition.search import strategy
@@ -54,9 +54,8 @@ class Search:
 
         attempts = [Attempt(self.by_rules(problem, is_whole=whole.is_whole and not problem.symmetries))]
         if problem.original.polynomials:
-            opening = strategy.OPENING_OF_A_LONG_LIST if problem.backlog else strategy.OPENING
             attempts.append(Attempt(unsplit(), **strategy.UNSPLIT))  # type: ignore[arg-type]
-            attempts += self._attempts(whole, [opening], self._finished)
+            attempts += self._attempts(whole, strategy.OPENING, self._finished)
         cells = await first(*attempts)
         if self.closed and not problem.symmetries:
             await spot_check(problem, cells)
@@ -110,7 +109,7 @@ class Search:
                 elif len(case.equations) > 1:
                     leaves.append(case)
                 else:
-                    cells += await self._cells(case, Outcome([_evident(case)]), rules)
+                    cells += await self._cells(case, Outcome([evident(case.system)]), rules)
                 count()
             is_whole = is_whole and len(leaves) == 1 and not cells and not leaves[0].backlog
             closed = await each(close, [self._leaf(leaf, is_whole) for leaf in leaves])
@@ -187,12 +186,6 @@ async def _first_to_cut(cell: Cell, backlog: Backlog) -> int | None:
     if equations and cell.point and backlog.is_binding and not await cell.holds_all(equations):
         return (await each(cell.holds, equations)).index(False)
     return None
-
-
-def _evident(problem: Problem) -> Prime:
-    equations = tuple(map(problem.ring.normalised, problem.equations))
-    reason = "it is one irreducible equation" if equations else "no equation is left"
-    return Known(Basis(problem.ring, equations, len(equations)), reason)
 
 
 async def _avoids(prime: Prime, problem: Problem) -> bool:
