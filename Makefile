@@ -9,13 +9,16 @@ override N := $(value N)
 override SYSTEMS := $(value SYSTEMS)
 export N SYSTEMS
 
-.PHONY: ideals decoupled reproduce test test-slow soak lint check-install benchmark catalogue results
+.PHONY: ideals decoupled octant reproduce test test-slow soak lint check-install benchmark catalogue results
 
 ideals: .venv/runtime
 	@$(BIN)/qideal ideals --out "results/n$$N" -- "$$N"
 
 decoupled: .venv/runtime
 	@$(BIN)/qideal decoupled --out results/decoupled
+
+octant: .venv/runtime
+	@$(BIN)/qideal octant families --out results/octant
 
 reproduce: .venv/runtime
 	@$(BIN)/qideal reproduce --out results/paper
@@ -50,6 +53,8 @@ catalogue: .venv/runtime
 results: catalogue
 	for n in 2 3 4 5 6; do $(BIN)/qideal ideals $$n --out results/n$$n > /dev/null || exit; done
 	$(BIN)/qideal decoupled --out results/decoupled > /dev/null
+	$(BIN)/qideal octant families --out results/octant > /dev/null
+	$(BIN)/python -m qideal.walks.octant.rebuild results/octant/families.json
 	$(BIN)/python -m qideal.walks.report.overview results
 	$(BIN)/qideal census --max-weight 1 --guess 300 --out results/census > /dev/null
 	$(BIN)/qideal census --max-weight 3 --out results/census > /dev/null

@@ -7,7 +7,7 @@ import warnings
 import click
 
 from qideal import __version__
-from qideal.cli import families, systems, walks
+from qideal.cli import families, octant, systems, walks
 from qideal.errors import MemoryLimit, QidealError
 
 _INTERRUPTED = 130
@@ -26,13 +26,14 @@ _INTERRUPTED = 130
         walks.guess,
         walks.prove,
         walks.reproduce,
+        octant.octant,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit status: 0 done, 1 a check or the engine failed, 2 bad input, 3 a limit was reached.",
 )
 @click.version_option(__version__, prog_name="qideal")
 def qideal() -> None:
-    """Solve and decompose polynomial systems, and classify weighted walks in the quarter plane."""
+    """Solve and decompose polynomial systems, and classify weighted walks in the quadrant and the octant."""
 
 
 def main() -> None:

@@ -98,7 +98,7 @@ def count(
         terms = qideal.count_walks(
             parsed, length, start=start, end=end, mod=mod, timeout=timeout, progress=progress
         )
-    record = series.counts_record(parsed, start, end, mod, terms)
+    record = series.counts_record(parsed.to_json(), start, end, mod, terms)
     show(as_json, lambda: record, lambda: series.counts_text(record))
 
 

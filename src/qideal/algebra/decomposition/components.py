@@ -105,7 +105,7 @@ def decompose(
         generators = await search.finish(prime)
         if not isinstance(generators, Basis):
             tidy = tuple(map(system.ring.normalised, generators.polynomials))
-            generators = Measured(system.ring, tidy, prime.codimension)
+            generators = Measured(system.ring, tidy, len(system.ring.names) - prime.dimension)
         return Component(generators, generators, prime.reason)
 
     async def keep(prime: Prime) -> None:

@@ -20,6 +20,8 @@ def stored(compute: Callable[[Checkpoints], FamilyTable], out: Folder | None, n:
     """Return the table for (ΦΨ)^n = id, or for decoupling if n is None."""
     with claimed(out, "families") as folder:
         there = stored_record(folder / RESULT_FILE) if folder else {}
+        if "kind" in there:
+            raise InputError(f"{folder} holds the {there['kind']}; choose another folder")
         its_n = None if there.get("method") == "decoupling" else there.get("n", n)
         if its_n != n:
             held = "the families that decouple" if its_n is None else f"the result for n = {its_n}"

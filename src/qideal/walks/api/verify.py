@@ -8,8 +8,10 @@ from qideal.runtime.checks import Verification, outcome_of
 from qideal.runtime.forks import computed
 from qideal.runtime.limits import Deadline, Progress, cores, no_progress
 from qideal.runtime.scheduler import run
-from qideal.runtime.storage import Folder, read_json
+from qideal.runtime.storage import Folder, read_json, stored_record
+from qideal.walks.families.result import RESULT_FILE
 from qideal.walks.families.verification import verify_table
+from qideal.walks.octant.table import KIND
 
 
 def verify(
@@ -34,6 +36,10 @@ def verify(
     """
     deadline, jobs = Deadline(timeout), cores(jobs)
     record = read_json(Path(folder)) if Path(folder).is_file() else {}
+    if (table := record or stored_record(Path(folder, RESULT_FILE))).get("kind") == KIND:
+        from qideal.walks.octant import verification
+
+        return verification.verify_table(table, deadline, jobs, progress)
     if not {"kind", "equations", "steps"} & record.keys():
         return verify_table(folder, method, deadline, jobs, progress)
     from qideal.walks.proving.checker import check

@@ -6,6 +6,8 @@ from typing import Any
 
 from qideal.algebra.groebner.bases import small_bases
 from qideal.algebra.groebner.calls import described, singular
+from qideal.algebra.groebner.images import images_of
+from qideal.algebra.polynomials import symmetry as maps
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.algebra.reading.source import Source
@@ -33,16 +35,18 @@ def substituted(polynomials: Iterable[Polynomial], values: Sequence[Any]) -> lis
     return [polynomial.compose(*values) for polynomial in polynomials]
 
 
+def permutation(symmetry: Symmetry) -> maps.Symmetry:
+    return maps.Symmetry.permuting(STEPS.index(symmetry.of_step(step)) for step in STEPS)
+
+
 def image(ideal: System, symmetry: Symmetry) -> System:
     """Return the ideal of the images of an ideal's models under a symmetry."""
-    moved = [WEIGHTS[STEPS.index(symmetry.of_step(step))] for step in STEPS]
-    return System.of(RING, substituted(ideal.polynomials, moved))
+    return permutation(symmetry).of_system(ideal)
 
 
 def all_images(primes: Sequence[System], symmetries: Sequence[Symmetry] = SYMMETRIES) -> list[Basis]:
     """Return the distinct images of some primes under a group of symmetries."""
-    images = canonical([image(prime, symmetry) for prime in primes for symmetry in symmetries])
-    return list({prime.equations: prime for prime in images}.values())
+    return run(images_of(primes, list(map(permutation, symmetries))))
 
 
 def generic_support(prime: Basis) -> Support:

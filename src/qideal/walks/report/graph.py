@@ -12,5 +12,8 @@ def graph_files(
     subject: str, components: Iterable[Component], containment: Iterable[tuple[int, int]]
 ) -> dict[str, str]:
     nodes = [Node(c.id, c.dimension, c.status, c.family, c.reason) for c in components]
-    graph = Graph(subject, nodes, containment, _FILLS)
+    fills = dict(_FILLS)
+    if any(node.status == "planar" for node in nodes):  # in the octant, which lists no uninteresting one
+        fills["planar"] = fills.pop("uninteresting")
+    graph = Graph(subject, nodes, containment, fills)
     return {"containment.svg": graph.svg(), "containment.dot": graph.dot("family ")}

@@ -1,19 +1,23 @@
 """Counts and guessed equations as text."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from qideal.algebra.report.markup import labelled, page
-from qideal.walks.model import Model, number_text
-from qideal.walks.points import ORIGIN, End, Start
+from qideal.walks.model import number_text
+from qideal.walks.points import End
 from qideal.walks.series.guessing import Guesses
 
 
 def counts_record(
-    model: Model, start: Start, end: End, mod: int | None, terms: Iterable[Any]
+    weights: Mapping[str, str],
+    start: Sequence[int],
+    end: Sequence[int] | str | None,
+    mod: int | None,
+    terms: Iterable[Any],
 ) -> dict[str, Any]:
     return {
-        "model": model.to_json(),
+        "model": weights,
         "start": start,
         "end": end,
         "modulus": mod and str(mod),
@@ -53,6 +57,6 @@ def _outcome(result: Guesses, kind: str) -> str:
     )
 
 
-def _where(start: Start, end: End) -> str:
+def _where(start: Sequence[int], end: End) -> str:
     place = "anywhere" if end is None else f"on the {end}" if isinstance(end, str) else f"at {end}"
-    return f"start at {start} and " * (start != ORIGIN) + f"end {place}"
+    return f"start at {start} and " * any(start) + f"end {place}"

@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from typing import Any
+from functools import partial
+from typing import Any, Protocol
 
 import numpy as np
 from flint import fmpz
@@ -43,7 +44,27 @@ def count_walks(
     [1, 0, 0, 2, 0, 0, 16, 0, 0, 192]
     """
     model, length, end = Model(model), whole_number("the length", length, 0), end_point(end)
-    weights, denominator = integer_weights(model)
+    counter = partial(_Counter, model, length, start_point(start), end)
+    return counts_by(counter, length, *integer_weights(model), mod, Deadline(timeout), progress)
+
+
+class Counter(Protocol):
+    #: How many cells it computes for each prime.
+    cells: int
+
+    def modulo(self, p: int, weights: Sequence[int], tick: Callable[[int], None]) -> list[int]: ...
+
+
+def counts_by(
+    make_counter: Callable[[], Counter],
+    length: int,
+    weights: Sequence[int],
+    denominator: int,
+    mod: int | None,
+    deadline: Deadline,
+    progress: Progress,
+) -> list[int | Fraction]:
+    """Return the counts for some integer weights over a denominator, from their residues."""
     if mod is not None:
         mod = whole_number("the modulus", mod, 2)
         if not fmpz(mod).is_probable_prime():
@@ -52,11 +73,9 @@ def count_walks(
             raise InputError(f"a weight has no value modulo {mod}: its denominator is a multiple of that")
     single = mod is not None and mod < PRIME_BOUND
     growth = math.log2(max(sum(map(abs, weights)), 1))  # bits that a step can add to a count
-    counter = _Counter(
-        model, length, start_point(start), end, 0 if single else growth + math.log2(denominator)
-    )
-    rounds = 1 if single else int(growth * length + 2) // 30 + 1
-    deadline, done = Deadline(timeout), 0
+    bits = 0 if single else math.ceil(growth + math.log2(denominator))
+    reserve(length * (200 + length * bits // 2))  # the terms, and their copies
+    counter, rounds, done = make_counter(), 1 if single else int(growth * length + 2) // 30 + 1, 0
 
     def tick(cells: int) -> None:
         nonlocal done
@@ -93,9 +112,8 @@ class _Counter:
     have the same value. From the origin about length³/12 cells are computed.
     """
 
-    def __init__(self, model: Model, length: int, start: Start, end: End, bits_per_step: float) -> None:
+    def __init__(self, model: Model, length: int, start: Start, end: End) -> None:
         self.length = length
-        _reserve(length * (200 + length * math.ceil(bits_per_step) // 2))  # the terms, and their copies
         pairs = list(zip(start, coordinates(end), strict=True))
         self.unreachable = any(last is not None and abs(last - first) > length for first, last in pairs)
         if self.unreachable:
@@ -114,7 +132,7 @@ class _Counter:
         )
         peaks = np.clip([0, length, *meetings], 0, length)
         self.shape = tuple((self._bounds(peaks)[:, :2].max(axis=0) + 4).tolist())
-        _reserve(2 * 4 * math.prod(self.shape))
+        reserve(2 * 4 * math.prod(self.shape))
         self.bounds = self._bounds(np.arange(length + 1))
         self.work = ((self.bounds[:, 0] + 1) * (self.bounds[:, 1] + 1)).tolist()
         self.cells = sum(self.work[1:])
@@ -179,7 +197,7 @@ def _with_pauses(counts: list[int], stay: int, p: int) -> list[int]:
     return paused
 
 
-def _reserve(size: int) -> None:
+def reserve(size: int) -> None:
     if size > memory_limit():
         raise MemoryLimit(
             f"this count needs {size >> 20:,} MB or more, and the limit is {memory_limit() >> 20:,} MB "

@@ -1,0 +1,156 @@
+"""The octant's table, against plain iteration of the involutions and plain counting."""
+
+import json
+import random
+from collections import Counter
+from fractions import Fraction
+from itertools import combinations, product
+
+import pytest
+
+import qideal
+from qideal import InputError, TimeLimit, octant
+from qideal.walks.octant.classification import holding
+from qideal.walks.octant.table import catalogue
+
+from support import RESULTS
+
+STEPS = [step for step in product((-1, 0, 1), repeat=3) if any(step)]
+KREWERAS = "(1,1,1), (-1,0,0), (0,-1,0), (0,0,-1)"
+P = 2**61 - 1
+
+
+def plain_order(model):
+    """Return the size of the orbit of one point modulo a prime, or None above 60."""
+
+    def moved(point, axis):
+        sides = Counter()
+        for step, weight in model.items():
+            a, b = (pow(point[i], step[i] + 1, P) for i in range(3) if i != axis)
+            sides[step[axis]] += weight * a * b
+        return (*point[:axis], sides[-1] * pow(sides[1] * point[axis], -1, P) % P, *point[axis + 1 :])
+
+    orbit = [(123456789, 987654321, 192837465)]
+    for point in orbit:
+        orbit += {moved(point, axis) for axis in range(3)}.difference(orbit)
+        if len(orbit) > 60:
+            return None
+    return len(orbit)
+
+
+def is_interesting(model):
+    return all(any(step[axis] == sign for step in model) for axis in range(3) for sign in (1, -1))
+
+
+def orders_in_the_table(model):
+    return {family.group_order for family in holding([model.get(step, 0) for step in STEPS])}
+
+
+def example_of(family):
+    return {tuple("mop".index(c) - 1 for c in name[2:]): int(w) for name, w in family.example.items()}
+
+
+@pytest.mark.parametrize("family", catalogue(), ids=lambda family: family.name)
+def test_an_example_and_its_neighbours_have_the_group_that_the_table_says(family):
+    example, rng = example_of(family), random.Random(family.name)
+    assert plain_order(example) == family.group_order
+    for step in rng.sample(STEPS, 3):
+        model = {s: w for s, w in (example | {step: rng.randrange(3)}).items() if w}
+        if is_interesting(model):
+            assert orders_in_the_table(model) == {plain_order(model)} - {None}
+
+
+@pytest.mark.parametrize("size", [3, *(pytest.param(size, marks=pytest.mark.slow) for size in (4, 5))])
+def test_the_table_has_just_the_small_step_sets_with_a_finite_group(size):
+    models = list(filter(is_interesting, (dict.fromkeys(steps, 1) for steps in combinations(STEPS, size))))
+    for model in models[:: 7 if size == 3 else 1]:
+        assert orders_in_the_table(model) == {plain_order(model)} - {None}, model
+
+
+def test_the_census_has_the_figures_of_the_literature():
+    census = octant.take_census()
+    assert (census.models, census.with_at_most_six_steps, census.finite) == (11_074_225, 35_548, 2_430)
+    assert census.by_group_order == {8: 1852, 12: 451, 16: 82, 24: 31, 48: 14}
+
+
+def plain_counts(model, length, end):
+    layer, counts = {(0, 0, 0): 1}, []
+    for _ in range(length + 1):
+        counts.append(layer.get(end, 0) if end else sum(layer.values()))
+        layer, before = Counter(), layer
+        for (point, count), (step, weight) in product(before.items(), model.items()):
+            if min(moved := tuple(map(sum, zip(point, step, strict=True)))) >= 0:
+                layer[moved] += count * weight
+    return counts
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_counts_are_those_of_the_recurrence(seed):
+    rng = random.Random(seed)
+    model = {s: rng.choice([1, 1, 2, -3, 10**12]) for s in rng.sample(STEPS, rng.randrange(3, 20))}
+    end, length = [None, (0, 0, 0), (2, 0, 1), (9, 9, 30)][seed % 4], rng.randrange(9)
+    expected = plain_counts(model, length, end)
+    assert octant.count_walks(model, length, end=end) == expected
+    for p in 2, 101, 2**31 - 1, P:
+        assert octant.count_walks(model, length, end=end, mod=p) == [count % p for count in expected]
+    halved = {step: Fraction(weight, 2) for step, weight in model.items()}
+    assert octant.count_walks(halved, length, end=end) == [Fraction(c, 2**n) for n, c in enumerate(expected)]
+
+
+def test_the_simple_walk_has_a_formula():
+    answer = octant.classify([step for step in STEPS if sum(map(abs, step)) == 1])
+    assert (answer.group_order, answer.orbit_sum_zero, answer.formula_checked_to) == (8, False, 8)
+
+
+def test_the_papers_introduction_projects_to_a_weighted_quadrant_model():
+    answer = octant.classify("(-1,0,0), (-1,0,1), (0,-1,0), (1,1,0)")
+    assert (answer.idle_axis, answer.quadrant.group_order) == ("z", 6)
+
+
+def test_steps_in_a_plane_have_finite_pairs_and_an_infinite_group():
+    model = {(1, -1, 0): 1, (0, 1, -1): 1, (-1, 0, 1): 1}
+    answer = octant.classify(model)
+    assert (answer.pair_orders, answer.group_order, plain_order(model)) == ((3, 3, 3), None, None)
+
+
+@pytest.mark.parametrize(
+    ("model", "cause"),
+    [
+        ("", "no step"),
+        ("(1,2,0)", "not a step"),
+        ("(1,0)", "not a step"),
+        ("(0,0,0)", "does not move"),
+        ("(1,0,0), (1,0,0)=2", "twice"),
+        ("N, E", "cannot read"),
+        ("01" * 13, "order"),
+    ],
+)
+def test_a_bad_model_gets_its_cause(model, cause):
+    with pytest.raises(InputError, match=cause):
+        octant.classify(model)
+
+
+def test_a_run_that_was_stopped_resumes_and_gives_the_stored_files(tmp_path):
+    def stop(stage, done, total):
+        starts.append(done)
+        if done == 5:
+            raise TimeLimit("stopped")
+
+    starts = []
+    with pytest.raises(TimeLimit):
+        octant.find_families(out=tmp_path, progress=stop)
+    starts.clear()
+    table = octant.find_families(out=tmp_path, progress=lambda stage, done, total: starts.append(done))
+    assert starts[0] == 5
+    assert table.families == tuple(catalogue())
+    for stored in (RESULTS / "octant").iterdir():
+        assert (tmp_path / stored.name).read_text() == stored.read_text()
+
+
+@pytest.mark.slow
+def test_verify_accepts_the_table_and_finds_a_wrong_order(tmp_path):
+    assert qideal.verify(RESULTS / "octant")
+    record = json.loads((RESULTS / "octant" / "families.json").read_text())
+    record["families"][0]["group_order"] = 16
+    (tmp_path / "families.json").write_text(json.dumps(record))
+    assert not qideal.verify(tmp_path)
