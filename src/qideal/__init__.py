@@ -25,7 +25,9 @@ from qideal.errors import (
 from qideal.runtime import display, renamed
 
 if TYPE_CHECKING:
+    from qideal import octant
     from qideal.algebra.ideal import Ideal, PrimaryComponent, check_decomposition, containment_graph
+    from qideal.algebra.solver import solve, solve_cases
     from qideal.walks.api.audit import reproduce
     from qideal.walks.api.census import take_census
     from qideal.walks.api.decoupled import find_decoupled
@@ -69,8 +71,11 @@ __all__ = [
     "find_families",
     "guess",
     "load_families",
+    "octant",
     "prove",
     "reproduce",
+    "solve",
+    "solve_cases",
     "take_census",
     "verify",
     "walk_series",
@@ -91,6 +96,8 @@ _HOMES = {
     "load_families": "walks.families.loading",
     "prove": "walks.api.prove",
     "reproduce": "walks.api.audit",
+    "solve": "algebra.solver",
+    "solve_cases": "algebra.solver",
     "take_census": "walks.api.census",
     "verify": "walks.api.verify",
     "walk_series": "walks.series.truncation",
@@ -104,16 +111,23 @@ def _load(module: str, name: str) -> Any:
 renamed.install()
 
 # How each kind of result displays itself.
+display.register("answer", lambda answer: _load("algebra.report.answers", "answer_text")(answer))
+display.register("answer in LaTeX", lambda answer: _load("algebra.report.answers", "answer_latex")(answer))
+display.register("case", lambda case: _load("algebra.report.answers", "case_text")(case))
 display.register("census", lambda census: _load("walks.report.census", "markdown")(census))
 display.register("classification", lambda answer: _load("walks.report.model", "text")(answer))
 display.register("model", lambda model: _load("walks.report.diagrams", "svg_diagram")(model))
+display.register("octant", lambda answer: _load("walks.report.octant", "model_text")(answer))
 display.register("proof", lambda proof: _load("walks.report.proof", "text")(proof))
+display.register("solution", lambda one: _load("algebra.report.answers", "solution_text")(one))
 display.register("solutions", lambda answer: _load("algebra.report.solutions", "text")(answer))
 display.register("table", lambda table: _load("walks.report.families", "html")(table))
 
 if not TYPE_CHECKING:  # or a type checker would accept any name
 
     def __getattr__(name: str) -> Any:
+        if name == "octant":
+            return import_module("qideal.octant")
         if name not in _HOMES:
             raise AttributeError(f"module 'qideal' has no attribute {name!r}")
         return _load(_HOMES[name], name)

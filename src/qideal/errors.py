@@ -39,7 +39,8 @@ class InfinitelyMany(InputError):
         listed = ", ".join(f"{count} of dimension {dimension}" for dimension, count in counts)
         return (
             f"the system has infinitely many solutions. Its components: {listed}. "
-            "Use decompose, or minimal_primes in Python, for their equations"
+            "Use decompose, or minimal_primes in Python, for their equations; "
+            "--families or qideal.solve gives formulas"
         )
 
 

@@ -101,6 +101,9 @@ def decompose(file: str, timeout: float | None, **given: Any) -> None:
 
 @click.command()
 @click.argument("file")
+@click.option("--for", "unknowns", metavar="X,Y", help="Solve for these; other names are parameters.")
+@click.option("--families", is_flag=True, help="Give infinitely many solutions in terms of free unknowns.")
+@click.option("--cases", is_flag=True, help="Cover the special values of the parameters too.")
 @click.option("--real", is_flag=True, help="List only the real solutions.")
 @click.option(
     "--digits",
@@ -115,30 +118,17 @@ def decompose(file: str, timeout: float | None, **given: Any) -> None:
 @options.timeout
 @options.jobs
 @options.as_json
-def solve(
-    file: str,
-    real: bool,
-    digits: int,
-    proof: bool,
-    characteristic: int | None,
-    parameters: str | None,
-    extension: str | None,
-    timeout: float | None,
-    jobs: int | None,
-    as_json: bool,
-) -> None:
-    """List the solutions of a system that has finitely many.
+def solve(file: str, timeout: float | None, **given: Any) -> None:
+    """List the solutions of equations and inequalities.
 
-    FILE is as for decompose; - is standard input.
+    FILE is as for decompose, and may have fractions, roots, angles and parameters; - is standard input.
     """
-    from qideal.algebra.commands import solutions
+    from qideal.algebra.commands import Solving, solutions
     from qideal.runtime.supervision import supervised
 
-    deadline, source = Deadline(timeout), _text_of(file)
+    asked, deadline, source = Solving(**given), Deadline(timeout), _text_of(file)
     with progress_display() as progress:
-        arguments = source, (characteristic, parameters, extension), real, digits, proof, jobs, as_json
-        click.echo(
-            supervised(
-                solutions, *arguments, deadline, progress, deadline=deadline, progress=progress
-            ).rstrip("\n")
+        report = supervised(
+            solutions, source, asked, deadline, progress, deadline=deadline, progress=progress
         )
+    click.echo(report.rstrip("\n"))

@@ -24,7 +24,26 @@ MAX_EXPANSION = 50_000_000
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _INDEX = r"\( *[0-9]+(?: *, *[0-9]+)* *\)"
 NAME = re.compile(rf"[^\W\d{_SUPERSCRIPTS}¼-¾⅐-⅞][^\W{_SUPERSCRIPTS}¼-¾⅐-⅞]*+(?:{_INDEX})*+")
-FUNCTIONS = frozenset(["sqrt", "cbrt", "exp", "log", "ln", "abs", "sin", "cos", "tan", "Sqrt", "Exp", "Log"])
+FUNCTIONS = frozenset(
+    [
+        "sqrt",
+        "cbrt",
+        "exp",
+        "log",
+        "ln",
+        "abs",
+        "sin",
+        "cos",
+        "tan",
+        "Sqrt",
+        "Exp",
+        "Log",
+        "Abs",
+        "Sin",
+        "Cos",
+        "Tan",
+    ]
+)
 
 _TOKEN = re.compile(
     rf"\s*(?:(?P<number>[0-9]+\.?[0-9]*|\.[0-9]+)|(?P<name>{NAME.pattern})"

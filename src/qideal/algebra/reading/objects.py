@@ -78,7 +78,7 @@ def reading_from(generators: Generators, asked: Stated, known: Symbols) -> Readi
     if isinstance(generators, bytes):
         raise InputError("generators must be text or SymPy expressions, not bytes")
     given = flattened(generators)
-    asked = replace(asked, characteristic=_characteristic([generators, *given], asked.characteristic))
+    asked = replace(asked, characteristic=characteristic_of([generators, *given], asked.characteristic))
     items, symbols = list(map(_expression, given)), dict(known)
     for item in items:
         for symbol in getattr(item, "free_symbols", ()):
@@ -143,7 +143,7 @@ def _ordered(items: Any) -> list[Any]:
     return list(items)
 
 
-def _characteristic(objects: Iterable[Any], asked: int | None) -> int | None:
+def characteristic_of(objects: Iterable[Any], asked: int | None) -> int | None:
     """Return the characteristic, which a SymPy polynomial or basis with a modulus states too."""
     for item in objects:
         domain = getattr(getattr(item, "ring", item), "domain", None)

@@ -29,9 +29,22 @@ _QUESTION = re.compile(
     r"size|len|print|show|reduce$|^is|components|hilb",
     re.IGNORECASE,
 )
-_IGNORED_OPTIONS = re.compile(
-    r"order|method|dict|set|explicit|precision|^(?:Reals|Complexes)$", re.IGNORECASE
+_IGNORED_OPTIONS = re.compile(r"order|method|dict|set|explicit|precision|^Complexes$", re.IGNORECASE)
+ASSUMPTIONS = frozenset(
+    [
+        "real",
+        "rational",
+        "integer",
+        "positive",
+        "negative",
+        "nonnegative",
+        "nonpositive",
+        "nonzero",
+        "even",
+        "odd",
+    ]
 )
+_DOMAIN = re.compile(r"(Positive|Negative|NonNegative|NonPositive)?(Real|Rational|Integer)s")
 
 
 class Script:
@@ -68,6 +81,10 @@ class Script:
         self.aliases: dict[str, str] = {}
         self.ideal_names: set[str] = set()
         self.short_form = self.has_unknowns = False
+        self.domain: str | None = None
+        self.sign: str | None = None
+        self.assumed: dict[str, dict[str, bool]] = {}
+        self.conditions: list[Span] = []
 
     def find(self) -> Found:
         for statement in self._statements():
@@ -84,10 +101,6 @@ class Script:
             if self.ring is None
             else {}
         )
-        for name in set(self.constants).intersection(used).difference(stated.variables or ()):
-            raise self.source.error(
-                f"{name} is not a rational number; use another name for a variable", used[name].start
-            )
         if self.has_imaginary_unit and "I" in used and "I" not in (stated.variables or ()):
             stated = replace(stated, extension=IMAGINARY_UNIT)
         return Found(
@@ -98,10 +111,17 @@ class Script:
             self.short_form,
             has_free_parameters=self.has_unknowns,
             aliases=self.aliases,
+            constants=self.constants if self.ring is None else (),
+            domain=self.domain,
+            assumed=self.assumed | {name: {self.sign: True} for name in stated.variables or () if self.sign},
+            conditions=self.conditions,
         )
 
     def take(self, statement: Span) -> None:
         """Take in one statement."""
+        if assumption := re.compile(r"assume\s*\((.*)\)").fullmatch(self.source.text, *statement):
+            self._assume(items(self.source, Span(*assumption.span(1))))
+            return
         target = _TARGET.match(self.source.text, *statement)
         value = self.source.strip(Span(target.end(), statement.end)) if target else statement
         name, text = target["name"] if target else "", self.source[value]
@@ -171,6 +191,17 @@ class Script:
         )
         return self.source.error(cause, statement.start)
 
+    def _assume(self, arguments: list[Span]) -> None:
+        """Take in ``assume(x > 0)``, Sage's ``assume(x, "real")`` and Maple's ``assume(x, real)``."""
+        *names, fact = (self.source[span].strip("'\"") for span in arguments or [Span(0, 0)])
+        if names and fact in ASSUMPTIONS:
+            for name in names:
+                self.assumed.setdefault(name, {})[fact] = True
+        elif all(re.search("[<>]|!=", self.source[span]) for span in arguments):
+            self.conditions += arguments
+        else:
+            raise InputError("this assumption is not read; write a relation such as x > 0")
+
     def _name_the_variables(self, name: str, others: list[str]) -> None:
         names = self.ring.names if self.ring else ()
         if len(names) > 1 and not others and name not in names:
@@ -239,6 +270,12 @@ class Script:
             r"(?i)(?:modulus|characteristic)\s*(?:=|->)\s*(\d{1,30})|domain\s*=\W*GF\((\d{1,30})\)\W*", text
         ):
             self.stated = replace(self.stated, characteristic=int(prime[1] or prime[2]))
+            return True
+        if domain := _DOMAIN.fullmatch(text):
+            self.sign, self.domain = domain[1] and domain[1].lower(), domain[2].lower()
+            return True
+        if re.fullmatch(r"domain\s*=\W*(?:real|Reals|S\.Reals|RR)\W*", text):
+            self.domain = "real"
             return True
         if listed := re.fullmatch(r"variables\s*=(.*)", text, re.DOTALL):
             self.stated, self.has_unknowns = replace(self.stated, variables=names_in(listed[1])), True

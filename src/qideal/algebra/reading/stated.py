@@ -14,6 +14,7 @@ from qideal.algebra.reading.fields import extension_from
 from qideal.algebra.reading.names import occurring_names, question_products
 from qideal.algebra.reading.source import Source, Span, shown
 from qideal.errors import InputError
+from qideal.runtime.warning import warn
 
 
 @dataclass(frozen=True)
@@ -99,9 +100,35 @@ class Found:
     has_free_parameters: bool = False
     #: Other names for variables, such as x(0) after ``x = R.gens()``.
     aliases: Mapping[str, str] = field(default_factory=dict)
+    #: Names that stand for π or e.
+    constants: Sequence[str] = ()
+    #: What an ideal cannot say: where the solutions lie, assumptions on names, and further relations.
+    domain: str | None = None
+    assumed: Mapping[str, Mapping[str, bool]] = field(default_factory=dict)
+    conditions: Sequence[Span] = ()
+
+    @property
+    def restrictions(self) -> list[str]:
+        facts = (
+            f"{name} is {'not ' * (not holds)}{fact}"
+            for name, own in self.assumed.items()
+            for fact, holds in own.items()
+        )
+        domain = [f"the solutions are {self.domain}"] * bool(self.domain)
+        return [*domain, *facts, *(self.source[span] for span in self.conditions)]
 
     def read(self, asked: Stated, syntax: str) -> Reading:
         source, stated = self.source, self.stated
+        used = occurring_names(source, [*self.entries, *dict(self.named).values()]) if self.constants else {}
+        for name in set(self.constants).intersection(used).difference(stated.variables or ()):
+            raise source.error(
+                f"{name} is not a rational number; use another name for a variable", used[name].start
+            )
+        if self.restrictions:
+            warn(
+                f"an ideal has no restrictions, so this was not applied: {', '.join(self.restrictions)}. "
+                "qideal.solve applies it"
+            )
         is_declared, names = (stated.variables, asked.variables) != (None, None), []
         if not is_declared or self.has_free_parameters:
             occurring = occurring_names(source, [*self.entries, *(span for _, span in self.named)])

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from qideal.algebra.reading.script import Script
 from qideal.algebra.reading.source import Source
@@ -22,6 +22,8 @@ from qideal.algebra.reading.syntaxes import (
     singular,
 )
 from qideal.errors import InputError, ParseError
+
+T = TypeVar("T")
 
 #: A syntax shows itself within this many characters.
 _OPENING = 200_000
@@ -60,7 +62,13 @@ def read_text(text: str, asked: Stated | None = None) -> Reading:
     >>> read_text("x² = 2y  # a parabola").system.equations
     ('x^2 - 2*y',)
     """
-    source, asked = Source.of(text), asked or Stated()
+    stated = asked or Stated()
+    return in_its_syntax(text, stated, lambda found, syntax: found.read(stated, syntax))
+
+
+def in_its_syntax(text: str, asked: Stated, read: Callable[[Found, str], T]) -> T:
+    """Return what ``read`` makes of the parts of a text and the name of its syntax."""
+    source = Source.of(text)
     if "```" in text:  # as in Markdown
         source = source.blanked(r"(?m)^ *```.*")
     # A comment may mention anything.
@@ -73,10 +81,10 @@ def read_text(text: str, asked: Stated | None = None) -> Reading:
         if re.search(syntax.signature, opening):
             try:
                 if found := syntax.find(source, asked):
-                    return found.read(asked, syntax.name)
+                    return read(found, syntax.name)
             except ParseError as error:
                 raise ParseError(f"{error.cause} (read as {syntax.name})", error.line, error.column) from None
-    return plain.find(source, asked).read(asked, "a list")
+    return read(plain.find(source, asked), "a list")
 
 
 def read_strings(texts: Sequence[str], asked: Stated) -> Reading:

@@ -22,6 +22,7 @@ from qideal.runtime.forks import computed
 from qideal.runtime.limits import Progress, no_progress, whole_number
 from qideal.runtime.steering import threshold
 from qideal.runtime.tasks import during, each
+from qideal.runtime.warning import warn
 
 MAX_DIGITS = 100_000
 #: From this many digits in an orbit its points are shared out among the cores, in so many parts.
@@ -41,6 +42,8 @@ async def solve(
         if real:
             raise InputError(f"{ring.field} has no real numbers")
         return await _in_a_finite_field(system, symbols, digits)
+    if assumed := [name for name in ring.names if name in symbols and len(symbols[name].assumptions0) > 1]:
+        warn(f"what is assumed of {', '.join(assumed)} was not applied; qideal.solve applies it")
     progress("finding the solutions", 0, None)
     orbits = await solution_orbits(system.flat, proof)
     total = sum(points.eliminant.degree() for points, _ in orbits)
@@ -50,7 +53,7 @@ async def solve(
         nonlocal done
         points, times = orbit
         for disc, coordinates in await approximate(points, ring.extension, digits, real):
-            values = [_value(points, disc, i, coordinate) for i, coordinate in enumerate(coordinates)]
+            values = [value_of(points, disc, i, coordinate) for i, coordinate in enumerate(coordinates)]
             own = dict(zip(ring.names, values, strict=False))
             solution = Solution(own, times, all(value.im == "0" for value in own.values()), symbols)
             found.append((solution, values[-1] if ring.extension else None))
@@ -87,7 +90,7 @@ async def approximate(
     return [*found, *((disc.conjugate(), [c.conjugate() for c in own]) for disc, own in mirrored)]
 
 
-def _value(points: Parametrisation, disc: Disc, variable: int, coordinate: Coordinate) -> Value:
+def value_of(points: Parametrisation, disc: Disc, variable: int, coordinate: Coordinate) -> Value:
     surd = coordinate.surd
     exact = partial(surd_in_sympy, surd) if surd else partial(root_in_sympy, points, disc, variable)
     return Value(coordinate.re, coordinate.im, surd and surd_text(surd), exact)

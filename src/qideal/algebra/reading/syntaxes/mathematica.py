@@ -20,7 +20,7 @@ class Mathematica(Script):
         (r"(?<=[\w)]) +(?=[\w(])", "*"),  # so that 3/4 x is (3/4)*x
         (r"(?<![\w.])([0-9.]+)(?=[^\W\d]|\()", r"\1*"),
         (r"([0-9.]+) *\*\^(-?[0-9]+)", r"\1e\2"),
-        (r"\b(Sqrt|Exp|Log)\[", r"\1("),
+        (r"\b(Sqrt|Exp|Log)\[([^\[\]]*)\]", r"\1(\2)"),
     )
     preamble = r"(?:Clear\w*|Needs|Remove)\[.*\]"
     needs_a_ring = False

@@ -6,8 +6,9 @@ from typing import ClassVar
 
 from qideal.algebra.reading.lists import closing, top_level
 from qideal.algebra.reading.names import names_in
-from qideal.algebra.reading.script import Script
+from qideal.algebra.reading.script import ASSUMPTIONS, Script
 from qideal.algebra.reading.source import Source, Span
+from qideal.errors import InputError
 
 SIGNATURE = (
     r"(?m)^ *(?:>>> |import \w|from [\w.]+ import|\w+ *= *\[)|"
@@ -36,13 +37,21 @@ class Python(Script):
 
     def take(self, statement: Span) -> None:
         symbols = re.fullmatch(
-            r"(?s)(?:([\w\s,()\[\]]+)=\s*)?(?:[sS]ymbols?|var)\(\s*(['\"])(.*?)\2.*\)", self.source[statement]
+            r"(?s)(?:([\w\s,()\[\]]+)=\s*)?(?:[sS]ymbols?|var)\(\s*(['\"])(.*?)\2(.*)\)",
+            self.source[statement],
         )
         if symbols is None:
             super().take(statement)
             return
         # The program's own names count. One name for several symbols is indexed, and is found as it occurs.
         names = names_in(symbols[1] or symbols[3])
+        for key, value in re.findall(r"(\w+)\s*=\s*['\"]?(\w+)", symbols[4]):
+            fact, holds = (value, True) if key == "domain" else (key, value == "True")
+            if fact in ASSUMPTIONS and (":" not in symbols[3] or len(names) > 1):
+                for name in names:
+                    self.assumed.setdefault(name, {})[fact] = holds
+            elif fact not in ("complex", "finite", "commutative", "latex_name", "seq", "cls"):
+                raise InputError(f"{key}={value} is not read here; give it as a relation, such as x > 0")
         if ":" not in symbols[3] or len(names) > 1:
             self.stated = replace(self.stated, variables=(*(self.stated.variables or ()), *names))
 

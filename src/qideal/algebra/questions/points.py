@@ -1,0 +1,161 @@
+"""The isolated solutions of a question with no parameters. Every condition is decided exactly.
+
+Whatever must have a sign becomes one more coordinate, since a certified decimal is "0" only for 0.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from functools import cache, partial
+from typing import Any
+
+import flint
+import mpmath
+import sympy
+from sympy import Expr
+
+from qideal.algebra.polynomials.fraction import Quotient
+from qideal.algebra.polynomials.system import System
+from qideal.algebra.questions.answer import Solution
+from qideal.algebra.questions.conditions import condition, of_kind, remaining
+from qideal.algebra.questions.posed import Posed
+from qideal.algebra.questions.radicals import in_radicals
+from qideal.algebra.questions.terms import Role
+from qideal.algebra.solving.decimals import certified
+from qideal.algebra.solving.numerics import Conjugates, Coordinate
+from qideal.algebra.solving.orbits import solution_orbits
+from qideal.algebra.solving.roots import Disc
+from qideal.algebra.solving.solutions import Value
+from qideal.algebra.solving.solve import approximate, solve, value_of
+
+#: Digits with which one root of a definition is told from the others.
+_BRANCH_DIGITS = 40
+#: Radicals are looked for in orbits up to this size, and kept up to this many operations.
+_SMALL_ORBIT, _SHORT = 16, 24
+
+
+async def points(posed: Posed, system: System, digits: int, proof: bool) -> list[Solution]:
+    """Return the zeros of a system that answer the question, or raise `InfinitelyMany`."""
+    watched = [*map(Quotient.of, posed.nonzero), *(t.value for t in posed.tests), *posed.radicands.values()]
+    system, places = _with_coordinates(system, watched)
+    nonzero, rest = places[: len(posed.nonzero)], places[len(posed.nonzero) :]
+    tests = list(zip(rest, (test.kind for test in posed.tests), strict=False))
+    radicands = dict(zip(posed.radicands, rest[len(tests) :], strict=True))
+    if posed.ring.characteristic:
+        listed = [list(point.decimals.values()) for point in await solve(system, {}, False, digits, proof)]
+        kept = (own for own in listed if all(own[i].re != "0" for i in nonzero))
+        return [Solution(dict(zip(posed.unknowns, own, strict=False))) for own in kept]
+    found = []
+    for orbit, _ in await solution_orbits(system, proof):
+        conjugates = Conjugates(orbit)
+        radicals = cache(partial(_radicals, conjugates))
+        for disc, own in await approximate(orbit, None, digits, len(posed.real) == len(posed.terms)):
+            if (
+                all(own[i].im == "0" for i in posed.real)
+                and all((own[i].re, own[i].im) != ("0", "0") for i in nonzero)
+                and all(_passes(own[i], kind) for i, kind in tests)
+                and (
+                    not (radicands or posed.having(Role.CONSTANT))
+                    or _is_meant(posed, conjugates, disc, radicands)
+                )
+            ):
+                value = partial(_value, conjugates, disc, own, radicals)
+                values = {
+                    u: _angle(posed, u, conjugates, disc, value, digits)
+                    if u in posed.angles
+                    else value(posed.place[u])
+                    for u in posed.unknowns
+                }
+                found += [solution] if _qualifies(posed, solution := Solution(values)) else []
+    return found
+
+
+def _with_coordinates(system: System, values: Sequence[Quotient]) -> tuple[System, list[int]]:
+    """Return a system with a coordinate for each value, and their places."""
+    old = system.ring
+    keys = [(str(value.top), str(value.bottom)) for value in values]
+    places = {(str(x), "1"): i for i, x in enumerate(old.gens())}
+    new = {key: value for key, value in zip(keys, values, strict=True) if key not in places}
+    places |= {key: len(old.names) + k for k, key in enumerate(new)}
+    ring = replace(old, names=(*old.names, *(f"t{k}" for k in range(len(new)))))
+    fractions = {places[key]: ring.convert([value.top, value.bottom], old) for key, value in new.items()}
+    equations = (top - ring.gens()[i] * bottom for i, (top, bottom) in fractions.items())
+    return system.moved_to(ring).plus(equations), [places[key] for key in keys]
+
+
+def _passes(value: Coordinate, kind: str) -> bool:
+    return value.im == "0" and {">": Decimal(value.re) > 0, ">=": Decimal(value.re) >= 0, "real": True}[kind]
+
+
+def _is_meant(posed: Posed, conjugates: Conjugates, disc: Disc, radicands: dict[int, int]) -> bool:
+    """Return whether each root is the principal one, and each constant itself and not a conjugate."""
+    with mpmath.workdps(_BRANCH_DIGITS + 10):
+        own = [mpmath.mpc(c.re, c.im) for c in conjugates.coordinates(disc, _BRANCH_DIGITS)]
+        meant = {i: mpmath.root(own[j], int(posed.definitions[i].degrees()[i])) for i, j in radicands.items()}
+        meant |= {i: _number(posed.terms[i].meaning) for i in posed.having(Role.CONSTANT)}
+        return all(_is_close(own[i], value) for i, value in meant.items())
+
+
+def _number(value: Expr) -> Any:
+    return value._to_mpmath(4 * _BRANCH_DIGITS)
+
+
+def _is_close(a: Any, b: Any) -> bool:
+    return bool(abs(a - b) <= abs(b) * mpmath.mpf(10) ** (5 - _BRANCH_DIGITS))
+
+
+def _radicals(conjugates: Conjugates, variable: int) -> list[tuple[Expr, Any]]:
+    minimal = conjugates.minimal(variable)[0].polynomial
+    roots = (
+        in_radicals([sympy.Integer(int(c)) for c in minimal.coeffs()]) if minimal.height_bits() < 200 else []
+    )
+    return [(root, _number(root)) for root in roots or ()]
+
+
+def _value(
+    conjugates: Conjugates, disc: Disc, own: Sequence[Coordinate], radicals: Any, variable: int
+) -> Value:
+    value = value_of(conjugates.points, disc, variable, own[variable])
+    if value.exact is None and conjugates.points.eliminant.degree() <= _SMALL_ORBIT:
+        with mpmath.workdps(_BRANCH_DIGITS + 10):
+            if candidates := radicals(variable):
+                fine = conjugates.coordinates(disc, _BRANCH_DIGITS)[variable]
+                near = [
+                    root for root, number in candidates if _is_close(mpmath.mpc(fine.re, fine.im), number)
+                ]
+                if len(near) == 1 and sympy.count_ops(near[0]) <= _SHORT:
+                    return Value(value.re, value.im, str(near[0]), partial(sympy.S, near[0]))
+    return value
+
+
+def _angle(posed: Posed, angle: Expr, conjugates: Conjugates, disc: Disc, value: Any, digits: int) -> Value:
+    """An angle other than 0 is transcendental, so its digits never hang on a tie."""
+    (sine, cosine), times = map(value, posed.circles[angle]), posed.angles[angle]
+    exact = partial(_arc, -times if sine.re[0] == "-" else times, cosine)
+    if sine.re == "0" and cosine.re[0] != "-":
+        return Value("0", "0", "0", exact)
+    for s, c in conjugates.balls(disc, posed.circles[angle], 4 * digits + 40):
+        with flint.ctx.workprec(max(s.bits(), c.bits(), 4 * digits + 40)):
+            ball = flint.arb.pi() if sine.re == "0" else flint.arb.atan2(s.real, c.real)
+            if isinstance(decimal := certified(times * ball, digits), str):
+                break
+    return Value(str(decimal), "0", cosine.exact and str(exact()), exact)
+
+
+def _arc(times: int, cosine: Value) -> Expr:
+    return times * sympy.acos(cosine._in_sympy(), evaluate=cosine.exact is not None)
+
+
+def _qualifies(posed: Posed, solution: Solution) -> bool:
+    def conditions() -> Iterator[Any]:
+        yield from (condition(side.xreplace(dict(solution)), kind) for side, kind in posed.afterwards)
+        for unknown, facts in posed.facts.items():
+            if facts.get("rational") and not (
+                solution.decimals[unknown].exact and solution[unknown].is_Rational
+            ):
+                yield sympy.false
+            yield from of_kind(unknown, solution, facts)
+
+    return remaining(conditions()) is not None
