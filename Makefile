@@ -45,7 +45,9 @@ benchmark: .venv/development
 	$(BIN)/python benchmarks/families.py
 	$(BIN)/python benchmarks/walks.py
 	$(BIN)/python benchmarks/decompose.py
-	test -z "$$SYSTEMS" || $(BIN)/python benchmarks/collection.py "$$SYSTEMS" docs/solved.svg
+	$(BIN)/python benchmarks/octant.py
+	$(BIN)/python benchmarks/questions.py
+	test -z "$$SYSTEMS" || $(BIN)/python benchmarks/collection.py systems "$$SYSTEMS" --plot docs/solved.svg
 
 catalogue: .venv/runtime
 	$(BIN)/python -m qideal.walks.families.rebuild

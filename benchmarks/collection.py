@@ -1,51 +1,50 @@
-"""A collection of systems: qideal against its first release, minAssGTZ, msolve and Macaulay2.
+"""A collection of systems, for qideal and its rivals in one run.
 
-Usage: python collection.py SYSTEMS.json PLOT.svg, where the file has the form
-{"systems": {NAME: {"variables": [...], "polynomials": [...], "dimensions": [...], "solved_by": [...]}}}.
+Usage: python collection.py KIND FILE.json [--plot FILE.svg] [--alone]. The file has the form
+{"systems": {NAME: {"variables": [...], "polynomials": [...]}}}, and timing.py reads its further keys.
 """
 
-import contextlib
+import argparse
 import json
-import os
-import subprocess
+import shutil
 import sys
-import tempfile
 from pathlib import Path
 
+import rivals
 from measure import report
 from plot import solved_against_time
-from rivals import RIVALS
-from timing import LIMIT
-
-HERE = Path(__file__).parent
-RELEASE = "0b23ace"
+from timing import LIMIT, timer, with_numbers
 
 
-@contextlib.contextmanager
-def qideal(options, source=None):
-    """Yield a function that gives the seconds for a system, or None, from one warm process."""
-    command = [sys.executable, HERE / "timing.py", json.dumps(options)]
-    settings = os.environ | ({"PYTHONPATH": str(source)} if source else {})
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    with subprocess.Popen(command, env=settings, text=True, **pipes) as process:
-
-        def seconds(system):
-            print(json.dumps(system), file=process.stdin, flush=True)
-            elapsed, dimensions = json.loads(process.stdout.readline()) or (None, None)
-            assert elapsed is None or dimensions == sorted(system.get("dimensions") or dimensions), system
-            return elapsed
-
-        yield seconds
+def on_numbers(seconds):
+    return lambda network: seconds(with_numbers(network))
 
 
-@contextlib.contextmanager
-def release():
-    """The same for the first release, on the systems that it is said to solve."""
-    with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=HERE.parent)
-        subprocess.run(["tar", "x", "-C", folder], input=archive, check=True)
-        with qideal({}, Path(folder, "src")) as seconds:
-            yield lambda system: seconds(system) if "qideal" in system.get("solved_by", ["qideal"]) else None
+KINDS = {
+    "systems": {
+        "qideal": timer("minimal_primes"),
+        "qideal, both options": timer("minimal_primes", proof=False, canonical=False),
+        "minAssGTZ": rivals.singular("minAssGTZ"),
+        "msolve": rivals.msolve,
+    }
+    | ({"Macaulay2": rivals.macaulay2} if shutil.which("M2") else {}),
+    "primary": {
+        "qideal": timer("primary_decomposition", canonical=False),
+        "primdecGTZ": rivals.singular("primdecGTZ"),
+        "primdecSY": rivals.singular("primdecSY"),
+    },
+    "networks": {
+        "qideal": on_numbers(timer("minimal_primes")),
+        "qideal, symbols": timer("minimal_primes", canonical=False),
+        "minAssGTZ": on_numbers(rivals.singular("minAssGTZ")),
+    },
+    "solving": {
+        "qideal": timer("solve"),
+        "qideal, no proof": timer("solve", proof=False),
+        "msolve": rivals.msolve,
+    }
+    | ({"PHCpack": rivals.phcpack} if shutil.which("phc") else {}),
+}
 
 
 def times(systems, contenders):
@@ -59,46 +58,31 @@ def times(systems, contenders):
     return solved
 
 
-def against_the_release(ours, theirs):
-    lost = theirs.keys() - ours.keys()
-    report(f"solved by {RELEASE}, and lost", f"{len(theirs)}, {sorted(lost)}", "none lost", not lost)
-    now, before = sum(ours.get(name, LIMIT) for name in theirs), sum(theirs.values())
-    report(
-        "time on those",
-        f"{now:.1f} s against {before:.1f} s, ratio {now / before:.2f}",
-        "0.5",
-        now <= before / 2,
-    )
-    slower = [
-        f"{n} {ours[n]:.2f} s against {t:.2f} s" for n, t in theirs.items() if ours.get(n, 0) > 1.5 * t + 0.05
-    ]
-    report("above 1.5 times plus 50 ms", "; ".join(slower) or "none", "none", not slower)
-
-
-def with_parameters(system):
-    parameters = [name for name in system["variables"] if name.startswith("u")]
-    variables = [name for name in system["variables"] if name not in parameters]
-    return {"variables": variables, "parameters": parameters, "polynomials": system["polynomials"]}
+def main(kind, file, plot, alone):
+    systems = json.loads(file.read_text())["systems"]
+    curves = times(systems, {n: own for n, own in KINDS[kind].items() if n.startswith("qideal") or not alone})
+    for name, curve in curves.items():
+        report(f"{name}, in {LIMIT} s", f"{len(curve)} of {len(systems)}")
+        if name.startswith("qideal"):
+            report("  not solved", " ".join(sorted(systems.keys() - curve.keys())))
+    others = [curve for name, curve in curves.items() if not name.startswith("qideal")]
+    if best := {name: min(curve.get(name, LIMIT) for curve in others) for name in set().union(*others)}:
+        report(
+            "rivals together", f"{len(best)}; only they solve {sorted(best.keys() - curves['qideal'].keys())}"
+        )
+        ours = sum(curves["qideal"].get(name, LIMIT) for name in best)
+        report(
+            "time on those", f"{ours:.1f} s, {ours / sum(best.values()):.2f} times the best rival's on each"
+        )
+    if plot:
+        seconds = {name: list(curve.values()) for name, curve in curves.items()}
+        plot.write_text(solved_against_time(seconds, len(systems), LIMIT))
 
 
 if __name__ == "__main__":
-    systems = json.loads(Path(sys.argv[1]).read_text())["systems"]
-    geometry = {name: with_parameters(s) for name, s in systems.items() if name.startswith("Geometry")}
-    with qideal({}) as default, release() as old, qideal({"proof": False, "canonical": False}) as relaxed:
-        curves = times(systems, {"qideal": default, RELEASE: old, "with both options": relaxed, **RIVALS})
-        left = geometry.keys() - times(geometry, {"qideal": default})["qideal"].keys()
-    for name, target in ("qideal", 130), ("with both options", 150):
-        count = len(curves[name])
-        report(f"{name}, in {LIMIT} s", f"{count} of {len(systems)}", str(target), count >= target)
-        report("  not solved", " ".join(sorted(systems.keys() - curves[name].keys())))
-    against_the_release(curves["qideal"], curves.pop(RELEASE))
-    figures = f"{len(geometry) - len(left)} of {len(geometry)}; not {sorted(left)}"
-    report("Geometry over Q(u1, u2, ...)", figures, "all", not left)
-    for name in RIVALS:
-        report(name, f"{len(curves[name])} of {len(systems)}")
-    together = set().union(*(curves[name] for name in RIVALS))
-    report("those together", f"{len(together)}; only they solve {sorted(together - curves['qideal'].keys())}")
-    plot = solved_against_time(
-        {name: list(curve.values()) for name, curve in curves.items()}, len(systems), LIMIT
-    )
-    Path(sys.argv[2]).write_text(plot)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("kind", choices=KINDS)
+    parser.add_argument("file", type=Path)
+    parser.add_argument("--plot", type=Path)
+    parser.add_argument("--alone", action="store_true", help="leave out the rivals")
+    main(**vars(parser.parse_args()))

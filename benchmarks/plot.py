@@ -18,7 +18,7 @@ def solved_against_time(times, total, limit):
         return BOTTOM - (BOTTOM - TOP) * count / total
 
     parts = []
-    for count in range(0, total + 1, 50):
+    for count in range(0, total + 1, 50 if total > 100 else 10):
         parts.append(f'<path d="M{LEFT} {y(count):.0f}H{RIGHT}" stroke="#ddd"/>')
         parts.append(f'<text x="{LEFT - 8}" y="{y(count) + 4:.0f}" text-anchor="end">{count}</text>')
     for seconds in 0.001, 0.01, 0.1, 1, limit:

@@ -47,28 +47,49 @@ SYSTEMS = {
         "market": ([q - (a - b * x), q - (c + d * x)], [x, q]),
         "Cournot": ([a - 2 * b * x - b * y - c, a - b * x - 2 * b * y - d], [x, y]),
         "consumer": ([y - lam * p, x - lam * r, p * x + r * y - m], [x, y, lam]),
-        "Cobb-Douglas": ([sqrt(y / x) / 2 - 2 * lam, sqrt(x / y) / 2 - 3 * lam, 2 * x + 3 * y - 60], [x, y, lam]),
+        "Cobb-Douglas": (
+            [sqrt(y / x) / 2 - 2 * lam, sqrt(x / y) / 2 - 3 * lam, 2 * x + 3 * y - 60],
+            [x, y, lam],
+        ),
         "rate of return": ([-100 + 40 / (1 + x) + 50 / (1 + x) ** 2 + 30 / (1 + x) ** 3], [x]),
         "Solow": ([0.3 * x ** sympy.Rational(1, 3) - 0.1 * x], [x]),
     },
     "geometry": {
         "two circles": ([x**2 + y**2 - r**2, (x - d) ** 2 + y**2 - R**2], [x, y]),
-        "circumcircle": ([(x - i) ** 2 + (y - j) ** 2 - r**2 for i, j in [(0, 0), (4, 1), (1, 5)]], [x, y, r]),
-        "best can": ([pi * r**2 * h - 330, 4 * pi * r + 2 * pi * h - 2 * lam * pi * r * h, 2 - lam * r], [r, h, lam]),
-        "nearest point of an ellipse": ([x**2 / 9 + y**2 / 4 - 1, x - 4 - lam * x / 9, y - 3 - lam * y / 4], [x, y, lam]),
-        "crossed ladders": ([x**2 + w**2 - 1600, y**2 + w**2 - 900, 1 / x + 1 / y - sympy.S.One / 12], [x, y, w]),
+        "circumcircle": (
+            [(x - i) ** 2 + (y - j) ** 2 - r**2 for i, j in [(0, 0), (4, 1), (1, 5)]],
+            [x, y, r],
+        ),
+        "best can": (
+            [pi * r**2 * h - 330, 4 * pi * r + 2 * pi * h - 2 * lam * pi * r * h, 2 - lam * r],
+            [r, h, lam],
+        ),
+        "nearest point of an ellipse": (
+            [x**2 / 9 + y**2 / 4 - 1, x - 4 - lam * x / 9, y - 3 - lam * y / 4],
+            [x, y, lam],
+        ),
+        "crossed ladders": (
+            [x**2 + w**2 - 1600, y**2 + w**2 - 900, 1 / x + 1 / y - sympy.S.One / 12],
+            [x, y, w],
+        ),
         "tangents": ([x**2 + y**2 - 1, x * (x - a) + y * (y - b)], [x, y]),
         "sphere and plane": ([x**2 + y**2 + z**2 - 1, x + y + z], [x, y]),
     },
     "robotics": {
         "two links": ([2 * cos(a) + cos(a + b) - 1.5, 2 * sin(a) + sin(a + b) - 1.2], [a, b]),
-        "trilateration": ([(x - i) ** 2 + (y - j) ** 2 + z**2 - n for i, j, n in [(0, 0, 50), (10, 0, 90), (0, 10, 70)]], [x, y, z]),
+        "trilateration": (
+            [(x - i) ** 2 + (y - j) ** 2 + z**2 - n for i, j, n in [(0, 0, 50), (10, 0, 90), (0, 10, 70)]],
+            [x, y, z],
+        ),
         "slider crank": ([cos(pi / 3) + 3 * cos(b) - x, sin(pi / 3) - 3 * sin(b)], [b, x]),
         "four bars": ([3 * cos(a) - 3 * cos(b) - 4, 1 + 3 * sin(a) - 3 * sin(b)], [a, b]),
         "heading": ([tan(a) - 0.75, Ne(cos(a), 0)], [a]),
-        "quaternion": ([w**2 + x**2 + y**2 + z**2 - 1, 2 * (x * z + w * y) - 1, y * z - w * x, z], [w, x, y, z]),
+        "quaternion": (
+            [w**2 + x**2 + y**2 + z**2 - 1, 2 * (x * z + w * y) - 1, y * z - w * x, z],
+            [w, x, y, z],
+        ),
     },
-}  # fmt: skip
+}
 
 
 def by_sympy(equations, unknowns, pipe):

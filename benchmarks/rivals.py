@@ -1,26 +1,24 @@
-"""The time that bare minAssGTZ, msolve and Macaulay2 take on a system, without their start-up."""
+"""The time that bare Singular, msolve, Macaulay2 and PHCpack take on a system, without their start-up."""
 
 import json
 import re
 import select
-import shutil
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 
 from flint import fmpz, fmpz_poly
-from timing import LIMIT
+from timing import LIMIT, ideal_of
 
-from qideal import Ideal
 from qideal.algebra.engines import locate
 
 
 def renamed(system):
     """Return the variables and polynomials with names that every program accepts."""
-    ideal = Ideal(system["polynomials"], system["variables"])
-    names = {str(variable): f"v{i}" for i, variable in enumerate(ideal.variables)}
-    texts = (re.sub(r"[^\W\d]\w*", lambda name: names[name[0]], text) for text in ideal.equations)
+    flat = ideal_of(system)._system.flat
+    names = {name: f"v{i}" for i, name in enumerate(flat.ring.names)}
+    texts = (re.sub(r"[^\W\d]\w*", lambda name: names[name[0]], text) for text in flat.equations)
     return ",".join(names.values()), ",\n".join(texts).replace(" ", "")
 
 
@@ -42,10 +40,29 @@ def timed_by_markers(command, program):
             return time.perf_counter() - start if process.returncode == 0 and "?" not in rest else None
 
 
-def min_ass_gtz(system):
-    variables, polynomials = renamed(system)
-    program = f'LIB "primdec.lib"; ring r = 0,({variables}),dp; ideal i = {polynomials};'
-    return timed_by_markers([locate.executable(), "-q"], program + '"start"; size(minAssGTZ(i)); quit;')
+def singular(procedure):
+    def seconds(system):
+        variables, polynomials = renamed(system)
+        ring = f"ring r = {system.get('characteristic', 0)},({variables}),dp;"
+        program = f'LIB "primdec.lib"; {ring} ideal i = {polynomials}; "start"; size({procedure}(i)); quit;'
+        return timed_by_markers([locate.executable(), "-q"], program)
+
+    return seconds
+
+
+def phcpack(system):
+    """This includes its start-up, which is a few milliseconds. Its answers are not checked."""
+    with tempfile.TemporaryDirectory() as folder:
+        equations = ideal_of(system).equations
+        names = {name: f"v{i}" for i, name in enumerate(system["variables"])}
+        texts = (re.sub(r"[^\W\d]\w*", lambda name: names.get(name[0], "i"), text) for text in equations)
+        Path(folder, "in").write_text(f"{len(equations)} {len(names)}\n" + "".join(f"{f};\n" for f in texts))
+        start, quiet = time.perf_counter(), {"stdin": subprocess.DEVNULL, "capture_output": True}
+        try:
+            subprocess.run(["phc", "-b", "in", "out"], cwd=folder, timeout=LIMIT, check=True, **quiet)
+        except subprocess.SubprocessError:
+            return None
+        return time.perf_counter() - start if "SOLUTIONS" in Path(folder, "in").read_text() else None
 
 
 def macaulay2(system):
@@ -80,8 +97,3 @@ def msolve(system):
         fmpz_poly(details[0][5][1][0][1]).factor()
     seconds += time.perf_counter() - start
     return seconds if kind != 1 and seconds <= LIMIT else None
-
-
-RIVALS = {"minAssGTZ": min_ass_gtz, "msolve": msolve} | (
-    {"Macaulay2": macaulay2} if shutil.which("M2") else {}
-)

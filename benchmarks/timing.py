@@ -1,11 +1,6 @@
-"""Time minimal_primes on some systems. It uses the public API alone, so it runs on any release.
+"""Time qideal on one system of a collection, and check its answer against what the collection knows."""
 
-Usage: python timing.py OPTIONS, in JSON. It answers each line with a system by [seconds, dimensions] or null.
-"""
-
-import json
-import statistics
-import sys
+import re
 import time
 
 from qideal import Ideal, LimitReached
@@ -13,21 +8,38 @@ from qideal import Ideal, LimitReached
 LIMIT = 5
 
 
-def timed(system, options):
-    """Return the median of three runs in a warm session, or one run if it is long."""
-    field = {"parameters": system["parameters"]} if "parameters" in system else {}
-    ideal, times = Ideal(system["polynomials"], system["variables"], **field), []
-    while len(times) < 3 and sum(times) < 1:
-        Ideal("x^2 + y^2 - 1, x^2*y^2 - 3").dimension()  # a session is warm again after a time-out
+def ideal_of(system):
+    field = {key: system.get(key) or None for key in ("parameters", "extension")}
+    return Ideal(system["polynomials"], system["variables"], system.get("characteristic", 0), **field)
+
+
+def with_numbers(network):
+    """Return a reaction network with its own values in place of its parameters."""
+    values = network["parameter_values"]
+    values = values if isinstance(values, dict) else dict(zip(network["parameters"], values, strict=True))
+    texts = [re.sub(r"k\d+", lambda name: f"({values[name[0]]})", f) for f in network["polynomials"]]
+    dimensions = network.get("dimensions_with_values")
+    return {"variables": network["variables"], "polynomials": texts, "dimensions": dimensions}
+
+
+def timer(method, **options):
+    """Return the function that gives the seconds of a method of `Ideal` on a system, or None."""
+
+    def seconds(system):
+        ideal = ideal_of(system)
+        Ideal("x^2 + y^2 - 1, x^2*y^2 - 3").dimension()  # the engines are warm again after a time-out
         start = time.perf_counter()
         try:
-            primes = ideal.minimal_primes(timeout=LIMIT, **options)
+            answer = getattr(ideal, method)(timeout=LIMIT, **options)
         except LimitReached:
             return None
-        times.append(time.perf_counter() - start)
-    return statistics.median(times), sorted(prime.dimension() for prime in primes)
+        elapsed = time.perf_counter() - start
+        if method == "solve":
+            assert system.get("points") in (None, len(answer)), system
+        else:
+            key = "dimensions" if method == "minimal_primes" else "associated_dimensions"
+            found = sorted(getattr(part, "prime", part).dimension() for part in answer)
+            assert found == sorted(system.get(key) or found), system
+        return elapsed
 
-
-if __name__ == "__main__":
-    for line in sys.stdin:
-        print(json.dumps(timed(json.loads(line), json.loads(sys.argv[1]))), flush=True)
+    return seconds

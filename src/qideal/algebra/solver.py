@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Awaitable, Callable
-from typing import Any, Literal, TypeAlias, TypeVar
+from collections.abc import Awaitable, Callable, Iterable
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 from qideal.algebra.questions.answer import Case, Solutions
 from qideal.algebra.questions.asking import answer, answer_in_cases, question_from
 from qideal.algebra.value import reusable
 from qideal.runtime.supervision import awaited
 
+if TYPE_CHECKING:
+    from sympy import Basic, Matrix
+
+    from qideal.algebra.ideal import Ideal
+    from qideal.algebra.reading.objects import Generators
+
+Equations: TypeAlias = "Ideal | Generators | Basic | Iterable[str | Basic | Matrix | float]"
+Unknowns: TypeAlias = "str | Basic | Matrix | Iterable[str | Basic | Matrix]"
 Domain: TypeAlias = Literal["real", "rational", "integer"] | None
 T = TypeVar("T")
 
 
 def solve(
-    equations: Any,
-    unknowns: Any = None,
+    equations: Equations,
+    unknowns: Unknowns | None = None,
     *,
     domain: Domain = None,
     digits: int = 15,
@@ -36,12 +44,13 @@ def solve(
     (b/a, (Ne(a, 0),))
     """
     given = reusable(equations), reusable(unknowns), domain, digits, proof
-    return awaited(_asked, answer, *given, limit=timeout, jobs=jobs)
+    found: Solutions = awaited(_asked, answer, *given, limit=timeout, jobs=jobs)
+    return found
 
 
 def solve_cases(
-    equations: Any,
-    unknowns: Any,
+    equations: Equations,
+    unknowns: Unknowns,
     *,
     domain: Domain = None,
     digits: int = 15,

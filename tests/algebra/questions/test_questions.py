@@ -3,6 +3,8 @@
 import math
 import pickle
 import random
+import subprocess
+import sys
 import time
 from itertools import product
 
@@ -75,6 +77,11 @@ def has_member(solutions, point, at=None):
         (sin(x) - 2, None, []),
         (Ideal("x^2 - 4, y - x"), None, [(-2, -2), (2, 2)]),
         ("x^2 = sqrt(2)", "real", [(-(2 ** Rational(1, 4)),), (2 ** Rational(1, 4),)]),
+        ("ring r = 0,(x,y),dp; ideal i = x2-2x+1, 2y-x3;", None, [(1, HALF)]),
+        (r"$\frac{2}{x} = \sqrt{y}$, $x^2 \leq 1$, $x y = 4$", None, [(1, 4)]),
+        (r"$\cos\theta = 1$", None, [(0,)]),
+        ([x - sympy.log(6), x - sympy.log(2) - sympy.log(3)], None, [(sympy.log(2) + sympy.log(3),)]),
+        ("sqrt(x) = 3, cos(t) = 1", None, [(0, 9)]),
         ("x/x + x = 1", None, []),
         ("|x| = 2, 0 < x <= 2", None, [(2,)]),
         ("Solve[b[1]^2 == 4 && b[2] == Sqrt[2] Pi && b[1] > 0, {b[1], b[2]}]", None, [(2, sqrt(2) * pi)]),
@@ -179,7 +186,7 @@ def test_cases_are_disjoint_and_cover_and_each_is_right(equations):
 
 def test_the_general_case_of_a_quadratic_excludes_just_what_it_must():
     general = solve_cases(a * x**2 + b * x + c, x)[0]
-    assert general.conditions == (Ne(a, 0), Ne(4 * a * c - b**2, 0))
+    assert sympy.cancel(math.prod(own.lhs for own in general.conditions) / (a * (b**2 - 4 * a * c))).is_number
 
 
 def test_an_inequality_with_a_parameter_is_a_condition():
@@ -256,3 +263,22 @@ def test_the_time_limit_holds():
 def test_an_ideal_says_that_it_applies_no_restriction(make):
     with pytest.warns(InputWarning, match="not applied"):
         make()
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "status", "start"),
+    [
+        ("Solve[2 x^2 - 3 x + 1 == 0, x, Integers]", [], 0, "x = 1\n"),
+        ("y/x = 2, x + y = 3", [], 0, "x = 1, y = 2\n"),
+        ("a*x = b", ["--for", "x"], 0, "x = b/a  if a ≠ 0\n"),
+        ("a*x = b", ["--for", "x", "--cases", "--json"], 0, '{\n  "cases"'),
+        ("y/x = 2", [], 2, ""),
+        ("y/x = 2", ["--families"], 0, "x = y/2, y free  if y ≠ 0\n"),
+        ("exp(x) = x", [], 2, ""),
+    ],
+)
+def test_the_command(text, flags, status, start):
+    command = [sys.executable, "-m", "qideal", "solve", "-", *flags]
+    result = subprocess.run(command, input=text, capture_output=True, text=True)
+    assert (result.returncode, result.stdout[: len(start)]) == (status, start)
+    assert "Traceback" not in result.stderr

@@ -75,7 +75,7 @@ FOUR_POINTS = "x^2 - 1, y^2 - 4"
         "F := [x^2 - 1, y^2 - 4];\nGroebner:-Basis(F, plex(x, y));",
         "f1 := x^2 - 1\nf2 := y^2 - 4",
         "Solve[{x^2 == 1, y y == 4}, {x, y}]",
-        "In[1]:= NSolve[x^2 == 1 && y(y) == 4, {x, y}, Reals] (* both *)\nOut[1]= {{x -> 1}}",
+        "In[1]:= NSolve[x^2 == 1 && y(y) == 4, {x, y}, Complexes] (* both *)\nOut[1]= {{x -> 1}}",
         "polys = {x^2 - 1, y^2 - 4};\nGroebnerBasis[polys, {x, y}, MonomialOrder -> Lexicographic]",
         "eqs = [x**2 - 1,\n       y**2 - 4]",
         'eqs = ["x^2 - 1", "y^2 - 4"]',

@@ -88,8 +88,8 @@ def _combined(
     old: dict[Monomial, int], modulus: int, new: dict[Monomial, int], p: int
 ) -> dict[Monomial, int]:
     monomials = list(old | new)
-    values = chinese_remainder(
-        [old.get(m, 0) for m in monomials], modulus, [new.get(m, 0) for m in monomials], p
+    values, _ = chinese_remainder(
+        [([old.get(m, 0) for m in monomials], modulus), ([new.get(m, 0) for m in monomials], p)]
     )
     return dict(zip(monomials, values, strict=True))
 

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 from flint import fmpq_mat, fmpq_poly, nmod_mat, nmod_poly
 
 from qideal.algebra.groebner.parametrisation import Parametrisation
-from qideal.algebra.polynomials.lifting import integer_multiple, joined, primes_below
+from qideal.algebra.polynomials.lifting import chinese_remainder, integer_multiple, primes_below
 from qideal.algebra.polynomials.ring import Monomial
 from qideal.algebra.polynomials.system import Basis
 from qideal.runtime.forks import computed
@@ -187,7 +187,7 @@ async def _lifted(
             parts = await each(lambda batch: computed(batch, heavy), batches)
             if all(product == 1 for _, product in parts):
                 break
-            residues, modulus = joined([(residues, modulus), *parts])
+            residues, modulus = chinese_remainder([(residues, modulus), *parts])
             if rows := await _reconstructed(_rows(residues, shape), modulus, modulus.bit_length() - margin):
                 if _is_ordered(shape, rows):
                     return shape, rows
@@ -210,7 +210,7 @@ def _tails_modulo(
     for p in primes:
         with contextlib.suppress(ZeroDivisionError):
             images.append((list(map(int, _Values(points, variables, p).tails(shape))), p))
-    return joined(images)
+    return chinese_remainder(images)
 
 
 async def _reconstructed(rows: Sequence[Sequence[int]], modulus: int, bits: float) -> list[list[int]] | None:

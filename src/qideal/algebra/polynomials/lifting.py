@@ -11,19 +11,10 @@ def primes_below(bound: int) -> Iterator[int]:
     return (n for n in range(bound - 1, bound // 2, -2) if fmpz(n).is_prime())
 
 
-def chinese_remainder(values: Sequence[int], modulus: int, residues: Sequence[int], p: int) -> list[int]:
-    """Return the values modulo ``modulus * p`` that have these residues modulo p."""
-    inverse = pow(modulus, -1, p)
-    return [
-        value + modulus * ((residue - value) * inverse % p)
-        for value, residue in zip(values, residues, strict=True)
-    ]
-
-
-def joined(images: Sequence[tuple[Sequence[int], int]]) -> tuple[list[int], int]:
+def chinese_remainder(images: Sequence[tuple[Sequence[int], int]]) -> tuple[list[int], int]:
     """Return the values that have some residues for each of many coprime moduli, and the product of those.
 
-    >>> joined([([1, 2], 3), ([0, 2], 5)])
+    >>> chinese_remainder([([1, 2], 3), ([0, 2], 5)])
     ([10, 2], 15)
     """
     product = fmpz(math.prod(modulus for _, modulus in images))

@@ -42,7 +42,8 @@ async def _within(posed: Posed, zero: System, nonzero: Sequence[Polynomial]) -> 
     else:
         general, special = await _general(posed, primes[0], base, nonzero)
         known = {i: posed.terms[i].meaning for i in posed.having(Role.CONSTANT, Role.PARAMETER)}
-        relations = [(f, "==") for f in primes[0].polynomials if f not in posed.definitions.values()]
+        equations = sorted(primes[0].polynomials, key=str)
+        relations = [(f, "==") for f in equations if f not in posed.definitions.values()]
         relations += [(g, "!=") for f in (*nonzero, *special) for g in factors(_reduced(f, primes[0]))]
         if (own := remaining(condition(written(f, known), kind) for f, kind in relations)) is not None:
             granted = [*nonzero, *special, posed.ring.context.constant(1)]

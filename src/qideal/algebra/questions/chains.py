@@ -111,7 +111,7 @@ def _chain(posed: Posed, prime: System, basis: Sequence[Polynomial]) -> Chain:
 def _loose_end(posed: Posed, system: System, nonzero: Sequence[Polynomial]) -> tuple[int, Polynomial] | None:
     """Return an unknown that occurs only once, linearly, and is the first in its equation."""
     for f in system.polynomials:
-        first = next(iter(variables_of([f])), None)
+        first = min(variables_of([f]), default=-1)
         is_linear = first in posed.having(Role.UNKNOWN) and f.degrees()[first] == 1
         if is_linear and not any(g.degrees()[first] > 0 for g in (*_without(system, f), *nonzero)):
             return first, f

@@ -44,6 +44,8 @@ def condition(value: Expr, kind: str) -> Any:
     value = value.as_content_primitive()[1]
     if kind in (">", ">=") and value.is_extended_real is False:
         return sympy.false
+    if kind == ">" and (-value).is_Pow and (-value).exp == sympy.S.Half:
+        return sympy.false  # no principal root is negative
     return sympy.Rel(value, 0, kind)
 
 
@@ -65,7 +67,7 @@ def of_kind(unknown: Expr, solution: Mapping[Expr, Expr], facts: Mapping[str, bo
 
 def remaining(conditions: Iterable[Any]) -> tuple[Any, ...] | None:
     """Return the conditions that are still open, or None as soon as one is false."""
-    found = {}
+    found: dict[Any, None] = {}
     for own in conditions:
         if own is sympy.false:
             return None

@@ -76,7 +76,7 @@ def _conditions(
         radicand, degree = posed.radicands[i], posed.definitions[i].degrees()[i]
         inner = _tidy(written(radicand.top, values) / written(radicand.bottom, values))
         values[i], own = sympy.root(inner, degree), chain.polynomials[i]
-        if i in posed.real:
+        if i in posed.real and not isinstance(posed.terms[i].meaning, sympy.Abs):
             yield condition(inner, ">=")
         if own.degrees()[i] == 1:  # the root must be this rational function of the others
             rest, slope = (written(c, values) for c in coefficients(own, i))

@@ -51,8 +51,11 @@ class Posed:
         def is_in_the_field(role: Role, meaning: Expr) -> bool:
             return role is Role.PARAMETER and (meaning.is_number or not in_every_case)
 
+        terms = [t for t in names.named.values() if t.role is Role.UNKNOWN]
+        terms += sorted(
+            (t for t in names.named.values() if t.role is Role.PARAMETER), key=lambda t: str(t.meaning)
+        )
         # A defined term comes before those that it is defined by.
-        terms = [t for t in names.named.values() if t.role not in (Role.RADICAL, Role.CONSTANT)]
         terms += [t for t in reversed(names.named.values()) if t.role in (Role.RADICAL, Role.CONSTANT)]
         self.terms = sorted(terms, key=lambda t: (t.role, is_in_the_field(t.role, t.meaning)))
         count = sum(not is_in_the_field(term.role, term.meaning) for term in terms)
@@ -126,8 +129,8 @@ class Posed:
                 return Quotient.of(self.ring.context.constant(self.ring.scalar(fmpq(tree.p, tree.q))))
             return Quotient.of(self._values[tree])
         if tree[0] != "^":
-            return reduce(add if tree[0] == "+" else mul, map(self._value, tree[1:]))
-        base, exponent = self._value(tree[1]), tree[2]
+            return Quotient.of(reduce(add if tree[0] == "+" else mul, map(self._value, tree[1:])))
+        base, exponent = self._value(tree[1]), int(tree[2])
         if abs(exponent) > MAX_EXPONENT:
             raise InputError(f"the exponent {exponent} is above the limit of {MAX_EXPONENT:,}")
         if exponent >= 0:

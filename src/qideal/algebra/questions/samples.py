@@ -10,6 +10,7 @@ import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise
+from typing import Any
 
 from flint import arb, fmpq, fmpq_poly
 
@@ -60,7 +61,8 @@ def _on_the_line(f: Polynomial, variable: int, point: Mapping[int, fmpq]) -> fmp
 
 
 def _between_the_roots(polynomial: fmpq_poly) -> list[fmpq]:
-    balls = [root.real for root, _ in polynomial.numer().complex_roots() if root.imag == 0]
+    roots: Any = polynomial.numer().complex_roots()
+    balls = [root.real for root, _ in roots if root.imag == 0]
     ends = sorted(_fraction(b.mid()) + sign * _fraction(b.rad()) for b in balls for sign in (-1, 1))
     reach = max(map(abs, ends), default=Fraction()) + 2
     gaps = list(pairwise([-reach, *ends, reach]))[::2]

@@ -136,6 +136,10 @@ class Terms:
             parts = [part.as_coeff_Mul(rational=True) for part in sympy.Add.make_args(exponent)]
             if len(parts) > 1 or parts[0][0].p != 1:
                 return "*", *(("^", self.tree(base ** (rest / k.q)), k.p) for k, rest in parts)
+        if isinstance(node, sympy.log) and (n := node.args[0]).is_Rational and n.p * n.q < 10**18:
+            powers = sympy.factorrat(n)  # the logarithms of primes at least have no linear relation
+            if powers != {n: 1}:
+                return self.tree(sympy.Add(*(k * sympy.log(p) for p, k in powers.items())))
         if type(node) in _RATIOS:
             expanded = sympy.expand_trig(_RATIOS[type(node)](sin(*node.args), cos(*node.args)))
             if expanded != node and not (node.is_number and type(node) in (sin, cos)):

@@ -8,8 +8,9 @@ from dataclasses import replace
 import sympy
 from sympy import Expr
 
+from qideal.algebra.polynomials.ring import Ring
+from qideal.algebra.polynomials.symbolic import to_symbols, to_sympy
 from qideal.algebra.questions.question import Question, unknowns_in
-from qideal.algebra.reading.fields import IMAGINARY_UNIT
 from qideal.algebra.reading.formula import FormulaReader
 from qideal.algebra.reading.names import occurring_names, question_products
 from qideal.algebra.reading.stated import Found, Stated
@@ -24,12 +25,18 @@ def question_in(
 
     def read(found: Found, syntax: str) -> Question:
         stated = found.stated.merged(replace(asked, variables=None))
-        if stated.extension not in (None, IMAGINARY_UNIT):
+        unit = stated.extension
+        if isinstance(unit, str) or (unit and unit.value != 1j):
             raise InputError("write an algebraic number as it is, such as sqrt(2), and not as an extension")
         names = stated.variables if unknowns is None else tuple(unknowns)
+        if found.short_form:  # x2y is x^2*y, and such a text has only polynomials
+            reading = found.read(replace(asked, variables=None), syntax)
+            own = {str(atom): atom for atom in known}
+            sides = tuple((to_sympy(f, reading.ring, own), "==") for f in reading.system.polynomials)
+            return Question(sides, to_symbols(Ring(names or ()), own), None, reading.ring.characteristic)
         values = {"pi": sympy.pi, "π": sympy.pi, "Pi": sympy.pi} if not found.constants else {}
         values |= {name: sympy.E if name in ("E", "e") else sympy.pi for name in found.constants}
-        values |= {"I": sympy.I} if stated.extension else {}
+        values |= {unit.name: sympy.I} if unit else {}
         values = {name: value for name, value in values.items() if name not in (names or ())}
         values |= {name: sympy.Symbol(name, **facts) for name, facts in found.assumed.items()}
         values |= {str(atom): atom for atom in known}

@@ -13,6 +13,7 @@ from flint import fmpq, fmpz
 from qideal.algebra.polynomials.fraction import Quotient
 from qideal.algebra.polynomials.ring import Polynomial, Ring, balanced_sum
 from qideal.algebra.reading.source import Source, Span, shown
+from qideal.algebra.reading.tokens import Tokens
 from qideal.errors import InputError, ParseError
 
 MAX_NESTING = 100
@@ -24,26 +25,9 @@ MAX_EXPANSION = 50_000_000
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _INDEX = r"\( *[0-9]+(?: *, *[0-9]+)* *\)"
 NAME = re.compile(rf"[^\W\d{_SUPERSCRIPTS}¼-¾⅐-⅞][^\W{_SUPERSCRIPTS}¼-¾⅐-⅞]*+(?:{_INDEX})*+")
-FUNCTIONS = frozenset(
-    [
-        "sqrt",
-        "cbrt",
-        "exp",
-        "log",
-        "ln",
-        "abs",
-        "sin",
-        "cos",
-        "tan",
-        "Sqrt",
-        "Exp",
-        "Log",
-        "Abs",
-        "Sin",
-        "Cos",
-        "Tan",
-    ]
-)
+_FUNCTIONS = "sqrt cbrt exp log ln abs sin cos tan cot sec csc sinh cosh tanh "
+_FUNCTIONS += "asin acos atan arcsin arccos arctan"
+FUNCTIONS = frozenset(spelling for name in _FUNCTIONS.split() for spelling in (name, name.title()))
 
 _TOKEN = re.compile(
     rf"\s*(?:(?P<number>[0-9]+\.?[0-9]*|\.[0-9]+)|(?P<name>{NAME.pattern})"
@@ -61,12 +45,14 @@ _PLAIN_TERM = re.compile(
 )
 
 
-class ExpressionReader:
+class ExpressionReader(Tokens):
     """Reads spans of one source as polynomials of one ring.
 
     With ``short_form``, ``3x2y`` is 3*x^2*y, as in Singular. If the variables were not
     ``declared``, words side by side are refused: they may be prose. In a ``program``, 2e3 is 2000.
     """
+
+    pattern = _TOKEN
 
     def __init__(
         self,
@@ -100,19 +86,6 @@ class ExpressionReader:
             raise self.source.error(causes.get(token) or self._unexpected(token), start)
         self._check_degrees(value.degrees(), span.start)
         return value
-
-    def _peek(self) -> tuple[str, str, int]:
-        match = _TOKEN.match(self.source.text, self._position, self._end)
-        assert match is not None and match.lastgroup is not None
-        return match.lastgroup, match[match.lastgroup], match.start(match.lastgroup)
-
-    def _take(self) -> tuple[str, str, int]:
-        kind, token, start = self._peek()
-        self._position = start + len(token)
-        return kind, token, start
-
-    def _accept(self, *symbols: str) -> str:
-        return self._take()[1] if self._peek()[1] in symbols else ""
 
     def _sum(self, depth: int) -> Polynomial:
         plain: dict[int, int] = defaultdict(int)

@@ -3,26 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from itertools import pairwise
 
 import sympy
 from sympy import Expr
 
-from qideal.algebra.reading.expression import MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, NAME
+from qideal.algebra.reading.expression import FUNCTIONS, MAX_DIGITS, MAX_EXPONENT, MAX_NESTING, NAME
 from qideal.algebra.reading.source import Source, Span, shown
+from qideal.algebra.reading.tokens import Tokens
 
-_FUNCTIONS: dict[str, Callable[[Expr], Expr]] = {
-    name: getattr(sympy, name)
-    for name in "sqrt cbrt exp log sin cos tan cot sec csc asin acos atan sinh cosh tanh".split()  # noqa: SIM905
-}
-_FUNCTIONS |= {
-    "abs": sympy.Abs,
-    "ln": sympy.log,
-    "arcsin": sympy.asin,
-    "arccos": sympy.acos,
-    "arctan": sympy.atan,
-}
+_IN_SYMPY = {"abs": "Abs", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}
+_FUNCTIONS = {name: getattr(sympy, _IN_SYMPY.get(name, name)) for name in sorted(FUNCTIONS) if name.islower()}
 _RELATIONS = {"=": "==", "==": "==", "!=": "!=", "<>": "!=", "≠": "!=", "≥": ">=", "≤": "<="}
 _RELATIONS |= {sign: sign for sign in (">", ">=", "<", "<=")}
 _CALLS = {"Ne": "!=", "Gt": ">", "Ge": ">=", "Lt": "<", "Le": "<="}
@@ -34,11 +26,13 @@ _TOKEN = re.compile(
 )
 
 
-class FormulaReader:
+class FormulaReader(Tokens):
     """Reads spans of one source. A name that has no value is a symbol."""
 
+    pattern = _TOKEN
+
     def __init__(self, source: Source, values: Mapping[str, Expr]) -> None:
-        self._source, self._values = source, values
+        self.source, self._values = source, values
         #: All that was divided by. SymPy forgets it when it cancels.
         self.denominators: list[Expr] = []
 
@@ -56,32 +50,19 @@ class FormulaReader:
                 sides.append(self._sum(0))
         kind, token, start = self._peek()
         if kind != "end":
-            raise self._source.error(f"{shown(token)} does not belong here", start)
+            raise self.source.error(f"{shown(token)} does not belong here", start)
         pairs = zip(pairwise(sides), signs, strict=True)
         found = [(b - a, sign.replace("<", ">")) if "<" in sign else (a - b, sign) for (a, b), sign in pairs]
         return found or [(sides[0], "==")]
 
-    def _peek(self) -> tuple[str, str, int]:
-        match = _TOKEN.match(self._source.text, self._position, self._end)
-        assert match is not None and match.lastgroup is not None
-        return match.lastgroup, match[match.lastgroup], match.start(match.lastgroup)
-
-    def _take(self) -> tuple[str, str, int]:
-        kind, token, start = self._peek()
-        self._position = start + len(token)
-        return kind, token, start
-
-    def _accept(self, *symbols: str) -> str:
-        return self._take()[1] if self._peek()[1] in symbols else ""
-
     def _after(self, symbol: str, depth: int) -> Expr:
         if not self._accept(symbol):
-            raise self._source.error(f"{shown(symbol)} is missing", self._peek()[2])
+            raise self.source.error(f"{shown(symbol)} is missing", self._peek()[2])
         return self._sum(depth)
 
     def _close(self) -> None:
         if not self._accept(")", "]", "}"):
-            raise self._source.error("a closing bracket is missing", self._peek()[2])
+            raise self.source.error("a closing bracket is missing", self._peek()[2])
 
     def _sum(self, depth: int) -> Expr:
         terms = [self._product(depth)]
@@ -97,11 +78,11 @@ class FormulaReader:
                 factor, divided = self._signed(depth), token == "/"
                 factors.append(self._raised(factor, -sympy.S.One, start) if divided else factor)
             elif kind == "number":
-                raise self._source.error(f"an operator is missing before {shown(token)}", start)
+                raise self.source.error(f"an operator is missing before {shown(token)}", start)
             elif kind not in ("name", "function") and token not in ("(", "√"):
                 return sympy.Mul(*factors)
             elif divided:
-                raise self._source.error("a/b c is ambiguous; write a/b*c or a/(b*c)", start)
+                raise self.source.error("a/b c is ambiguous; write a/b*c or a/(b*c)", start)
             else:
                 factors.append(self._power(depth))
 
@@ -118,28 +99,28 @@ class FormulaReader:
     def _raised(self, base: Expr, exponent: Expr, position: int) -> Expr:
         bits = max((n.p.bit_length() + n.q.bit_length() for n in base.atoms(sympy.Rational)), default=0)
         if exponent.is_Rational and (abs(exponent) > MAX_EXPONENT or bits * abs(exponent) > 30 * MAX_DIGITS):
-            raise self._source.error("this power is above the limit", position)
+            raise self.source.error("this power is above the limit", position)
         if exponent.is_negative:
             if base == 0:
-                raise self._source.error("division by zero", position)
+                raise self.source.error("division by zero", position)
             self.denominators += [base] * (not base.is_Rational)
         return base**exponent
 
     def _atom(self, depth: int) -> Expr:
         kind, token, start = self._take()
         if depth > MAX_NESTING:
-            raise self._source.error(f"brackets are nested deeper than the limit of {MAX_NESTING}", start)
+            raise self.source.error(f"brackets are nested deeper than the limit of {MAX_NESTING}", start)
         if kind == "number":
             mantissa, _, power = token.lower().partition("e")
             if len(mantissa) > 4000 or len(power) > 5:
-                raise self._source.error("the number is too long", start)
+                raise self.source.error("the number is too long", start)
             return sympy.Rational(mantissa) * sympy.Integer(10) ** int(power or 0)
         if kind == "function" and token.lower() in _FUNCTIONS:
             self._accept("*")
             return _FUNCTIONS[token.lower()](self._atom(depth))
         if kind == "name":
-            if self._source.text.startswith(("(", "["), self._position, self._end) and len(token) > 1:
-                raise self._source.error(
+            if self.source.text.startswith(("(", "["), self._position, self._end) and len(token) > 1:
+                raise self.source.error(
                     f"{shown(token)} is no known function; for a product, write '*'", start
                 )
             name = token.replace(" ", "")
@@ -148,7 +129,7 @@ class FormulaReader:
             return sympy.sqrt(self._atom(depth + 1))
         if token not in ("(", "[", "{", "|"):
             cause = "the formula ends too soon" if kind == "end" else f"{shown(token)} does not belong here"
-            raise self._source.error(cause, start)
+            raise self.source.error(cause, start)
         value = self._sum(depth)
         if token == "|" and self._accept("|"):
             return sympy.Abs(value)

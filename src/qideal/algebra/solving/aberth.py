@@ -47,7 +47,7 @@ def polished(polynomial: fmpz_poly, guesses: Sequence[acb], sharpness: int) -> l
     while active:
         with flint.ctx.workprec(bits):
             f = acb_poly(polynomial)
-            slope, noisy, radii = f.derivative(), set(), {}
+            slope, noisy, radii = f.derivative(), set[int](), {}
             for i in (i for _ in range(_SWEEPS) for i in sorted(active - noisy)):
                 value, apart = f(z[i]), [z[i] - other for j, other in enumerate(z) if j != i]
                 newton = value / slope(z[i])

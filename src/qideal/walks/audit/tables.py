@@ -73,7 +73,9 @@ def _zero_orbit_sums(names: list[str]) -> list[str]:
 def _identically_zero(names: list[str]) -> list[str]:
     orders = {name: n for n, own in _NEW_FAMILIES.items() for name in own}
     return [
-        name for name in names if orbit_sum_vanishes(*canonical([_system(orders[name], name)]), orders[name])
+        name
+        for name in names
+        if orbit_sum_vanishes(canonical([_system(orders[name], name)])[0], orders[name])
     ]
 
 

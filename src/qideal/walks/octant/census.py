@@ -135,7 +135,7 @@ def _with_finite_pairs() -> Any:
     """Return the sets whose three pairs each lie in a family of the quadrant, or are not interesting."""
     good = np.unique(np.concatenate([_columns_in(entry.system.polynomials) for entry in quadrant.oriented()]))
     first, *others = ([place for own in columns(pair) for place in own] for pair in PAIRS)
-    sets = sum((good >> k & 1) << place for k, place in enumerate(first))
+    sets: Any = sum((good >> k & 1) << place for k, place in enumerate(first))
     for place in set(range(len(STEPS))).difference(first):
         sets = np.concatenate([sets, sets | 1 << place])
     for places in others:

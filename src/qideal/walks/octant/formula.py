@@ -64,7 +64,7 @@ def _expanded(value: Quotient, grading: Sequence[int], most: int) -> tuple[Polyn
         return None
     degrees = range(min(top), most + least + 1)
     shift = (len(degrees) + 1) * int(value.bottom.total_degree())
-    raised, zero, parts = XYZ.from_terms({(shift,) * 3: 1}), 0 * lowest, {}
+    raised, zero, parts = XYZ.from_terms({(shift,) * 3: 1}), 0 * lowest, dict[int, Polynomial]()
     for k in degrees:
         known = sum(
             (part * parts[k + least - j] for j, part in bottom.items() if k + least - j in parts), zero

@@ -33,7 +33,7 @@ class Group:
     def of(weights: Sequence[Any], ring: Ring = XYZ) -> Group:
         """Return the group of an interesting model, which must be known to be finite."""
         images = [tuple(Quotient.of(x) for x in ring.gens()[:3])]
-        places, signs, table = {_key(images[0]): 0}, [1], []
+        places, signs, table = {_key(images[0]): 0}, [1], list[tuple[int, ...]]()
         for place, image in enumerate(images):
             row = []
             for axis in range(3):

@@ -139,6 +139,7 @@ def _table(primes: Sequence[tuple[Basis, int]], families: dict[int, Family]) -> 
         named[i] = replace(family, name=stem + ascii_lowercase[used[stem]])
         used[stem] += 1
     components = []
+    fate: tuple[str, str, int | None, str | None]
     for i, (prime, cover) in enumerate(primes):
         if cover != i:
             is_image = prime.dimension == primes[cover][0].dimension

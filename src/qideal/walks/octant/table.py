@@ -58,7 +58,8 @@ class Family:
     @staticmethod
     def from_json(record: Mapping[str, Any]) -> Family:
         own = {field.name: record[field.name] for field in fields(Family)}
-        return Family(**own | {key: tuple(own[key]) for key in ("pair_orders", "equations")})
+        own.update({key: tuple(own[key]) for key in ("pair_orders", "equations")})
+        return Family(**own)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
 
@@ -103,7 +103,7 @@ class _Search:
         points = [
             (self._growth(root.real), root.real, factor)
             for factor in self._stationary
-            for root, _ in factor.complex_roots()
+            for root, _ in cast(Any, factor.complex_roots())
             if root.imag == 0 and root.real > 0
         ]
         least = [point for point in points if all(point is other or point[0] < other[0] for other in points)]

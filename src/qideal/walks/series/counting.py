@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
+from itertools import islice
 from typing import Any, Protocol
 
 import numpy as np
@@ -86,12 +87,8 @@ def counts_by(
     if mod is not None and single:
         counts = counter.modulo(mod, weights, tick)
     else:
-        counts, modulus = [0] * (length + 1), 1
-        for _, p in zip(range(rounds), large_primes(), strict=False):
-            counts, modulus = (
-                chinese_remainder(counts, modulus, counter.modulo(p, weights, tick), p),
-                modulus * p,
-            )
+        primes = islice(large_primes(), rounds)
+        counts, modulus = chinese_remainder([(counter.modulo(p, weights, tick), p) for p in primes])
         counts = [count - modulus if 2 * count > modulus else count for count in counts]
     if mod is not None:
         return [count * pow(denominator, -n, mod) % mod for n, count in enumerate(counts)]

@@ -82,7 +82,7 @@ def lift(
         relations = [r for order, degree in fit.sources for r in other.fit(order, degree, needed)[1]]
         if not relations or len(image := _least(other, relations).to_list()) != len(expected):
             return None
-        residues, modulus = chinese_remainder(residues, modulus, image, p), modulus * p
+        residues, modulus = chinese_remainder([(residues, modulus), (image, p)])
         candidate = integer_multiple(residues, modulus)
         if candidate and all(
             (c - e * candidate[-1]) % ansatz.p == 0 for c, e in zip(candidate, expected, strict=True)

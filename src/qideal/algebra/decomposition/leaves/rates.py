@@ -87,7 +87,7 @@ def _independent(ring: Ring, polynomials: Sequence[Polynomial]) -> tuple[Polynom
     columns = [{m: point.value(c) for m, c in collected(ring, ring.integral(f)).items()} for f in ordered]
     rows = [[column.get(m, 0) for column in columns] for m in {m for column in columns for m in column}]
     reduced, rank = nmod_mat(rows, p).rref()
-    return tuple(next(f for j, f in enumerate(ordered) if reduced[i, j] != 0) for i in range(rank))
+    return tuple(next(f for j, f in enumerate(ordered) if int(reduced[i, j])) for i in range(rank))
 
 
 async def _cells(problem: Problem) -> list[Cell]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from qideal.algebra.reading.decoration import HEADER, without_labels, without_title
+from qideal.algebra.reading.expression import FUNCTIONS
 from qideal.algebra.reading.lists import closing
 from qideal.algebra.reading.names import GREEK, listed_names
 from qideal.algebra.reading.source import Source, shown
@@ -25,6 +26,7 @@ _FORMULA = (
 )
 _BREAK = r"\\\\|\$\$?|\\[\[\]()]|\\(?:begin|end)\{\w+\*?\}|\\(?:text|mbox)\{\W*and\W*\}|\\item\b"
 _RING = r"(?:\\(?:subset(?:eq)?|in)\s*)?(?:\\mathbb\s*\{?[QF]\}?|\b[kK])(?:_\{?(\d{1,30})\}?)?\s*\[([^\]]*)\]"
+_SIGNS = {"ge": ">=", "le": "<=", "ne": "!="}
 _SYMBOL = re.compile(r"(\\[A-Za-z]+|[^\W\d_])(\^\{\d+\}|\^\d)?(?:_(?:\{([\w, ]+)\}|(\d+|\w)))?")
 
 
@@ -92,11 +94,14 @@ def _expression(source: Source) -> str:
             raise Source(text).error("write a fraction as \\frac{1}{2}", fraction.start())
         top, below = text[fraction.end() : middle], text[bottom.end() : end]
         text = f"{text[: fraction.start()]}(({top})/({below})){text[end + 1 :]}"
+    text = re.sub(r"\\([gln]e)q?(?![A-Za-z])", lambda sign: _SIGNS[sign[1]], text)
+    text = re.sub(r"\\(sin|cos|tan)\s*(\\[A-Za-z]+|[A-Za-z])(_\{\w+\}|_\w)?", r"\\\1(\2\3)", text)
+    text = re.sub(r"\\sqrt\[(\d+)\]\{([^{}]*)\}", r"((\2)^(1/\1))", text)
     for command in re.finditer(r"\\([A-Za-z]+|.)", text):
-        if command[1].lower().removeprefix("var") not in GREEK:
+        if command[1].lower().removeprefix("var") not in GREEK and command[1] not in FUNCTIONS:
             cause = f"{shown(command[0])} is not read; write out each polynomial with +, -, ^ and \\frac"
             raise Source(text).error(cause, command.start())
-    text = _SYMBOL.sub(lambda match: f" {_symbol(match)} ", text)
+    text = _SYMBOL.sub(lambda match: f" {_symbol(match)}" + " " * (match[0][1:] not in FUNCTIONS), text)
     return text.translate(str.maketrans("{}", "()"))
 
 

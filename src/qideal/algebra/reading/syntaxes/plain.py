@@ -3,7 +3,7 @@
 import re
 
 from qideal.algebra.reading.decoration import HEADER, KEY, without_labels, without_title
-from qideal.algebra.reading.expression import NAME
+from qideal.algebra.reading.expression import FUNCTIONS, NAME
 from qideal.algebra.reading.lines import entries
 from qideal.algebra.reading.lists import top_level, unbracketed
 from qideal.algebra.reading.names import as_product, listed_names
@@ -108,7 +108,7 @@ def _without_names(source: Source, found: list[Span], variables: tuple[str, ...]
     usual = all(head and _USUAL_NAME.fullmatch(head[1]) for head in heads)
 
     def is_a_name(head: re.Match[str], span: Span) -> bool:
-        has_arguments = bool(head[2] and re.search(r"[^\W\d]", head[2]))
+        has_arguments = bool(head[2] and re.search(r"[^\W\d]", head[2])) and head[1] not in FUNCTIONS
         is_no_variable = usual and variables is not None and head[1] not in variables
         return (
             head[3] == ":"
