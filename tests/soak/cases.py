@@ -73,6 +73,24 @@ def primes_from_singular(rng):
     _assert_primes(rng, field, bare, generators, bare.minimal_primes(generators))
 
 
+def primes_of_a_cut_union(rng):
+    """The long equation waits in the backlog while the others are split."""
+    field, names, bare = _setting(rng, [build.Q, build.GF32003], [3])
+
+    def linear():
+        return f"({' + '.join(f'({rng.randint(-2, 2)})*{x}' for x in [*names, 1])})"
+
+    # Two quadrics meet in two conics or in a double one, and nothing factors to show it.
+    f, plane = f"{rng.choice(names)}^2 + {linear()}", linear()
+    g = f"{plane}*{plane if rng.random() < 0.8 else linear()} + {rng.randint(1, 3)}*({f})"
+    cut = f"(x + {rng.randint(1, 3)}*y + {rng.randint(1, 3)}*z + 1)^3 + {rng.choice(names)}"
+    generators = [*(f"{f} + {k}*({g})" for k in range(1, 10)), cut]
+    found = _ours(generators, field, names).minimal_primes(canonical=False, timeout=LIMIT, jobs=1)
+    parts = bare.minimal_primes([f, g])
+    expected = bare.minimal_ones(prime for part in parts for prime in bare.minimal_primes([*part, cut]))
+    assert _bases(bare, found) == sorted(expected), generators
+
+
 def primes_of_networks(rng):
     """Equations that are linear in their parameters, as steady states are."""
     field, names, bare = _setting(rng, [Field(0, (), "a b c d")], (2, 3))
@@ -316,6 +334,7 @@ KINDS = [
     *[primary_by_construction, arithmetic_from_singular] * 3,
     *(
         primes_of_blocks,
+        primes_of_a_cut_union,
         primes_of_networks,
         primes_up_to_symmetry,
         absolute_by_construction,
