@@ -59,10 +59,15 @@ def primes_from_singular(rng):
     def factor():
         return f"({build.polynomial(rng, field, names, 2, rng.randint(2, 3))})"
 
-    shape = rng.choice(["products", "sparse", "binomials", "a union, cut"])
+    shape = rng.choice(["products", "sparse", "binomials", "a union, cut", "forms"])
     if shape == "a union, cut":
         union = bare.meet([[factor(), factor()], [factor(), factor()]])
         generators = [*union, build.polynomial(rng, field, names, 2, 4)]
+    elif shape == "forms":  # in squares, so that only the grading removes a variable; they share a line
+        x, y, z = rng.sample(names, 3) if len(names) > 2 else [*names, "0"]
+        generators = [
+            f"{x}^2*({y}^2 + {k}*{z}^2) + {y}^2*({k + rng.randint(1, 2)}*{z}^2 - {y}^2)" for k in (1, 2, 5)
+        ]
     elif shape == "binomials":
         generators = [
             build.polynomial(rng, field, names, rng.randint(2, 4), 2) for _ in range(rng.randint(2, 3))
@@ -108,7 +113,11 @@ def primes_of_networks(rng):
 
 def primes_of_blocks(rng):
     """A sum of primes in separate variables is prime, if one of the two stays prime over the closure."""
-    field, names, bare = _setting(rng, [build.Q, build.GF3, build.GF101], [4])
+    field, names, bare = _setting(rng, [build.Q, build.Q, build.GF3, build.GF101], [4])
+    if field is build.Q and rng.random() < 0.5:  # each side splits over Q(i), and so their sum does over Q
+        generators = [f"(x + {rng.randint(0, 2)})^2 + y^2", f"z^2 + {rng.choice([1, 2, 4])}*t^2"]
+        _assert_primes(rng, field, bare, generators, bare.minimal_primes(generators))
+        return
     left, right = (
         [build.prime(rng, field, own, 1) for _ in range(rng.randint(1, 2))] for own in (names[:2], names[2:])
     )

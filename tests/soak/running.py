@@ -15,6 +15,9 @@ from qideal.runtime.supervision import supervised
 from soak.bare import NoVerdict
 from soak.cases import KINDS
 
+#: The racers that a kind of case is there to test.
+FAVOURED = {"primes_of_blocks": ["by_blocks"], "primes_from_singular": ["substituting"]}
+
 
 class Result(NamedTuple):
     seed: int
@@ -35,6 +38,7 @@ def _steered_case(seed):
     rng = random.Random(seed)
     # Left to chance, Singular would answer half of the cases at the first race.
     favoured = ["Search.by_rules"] * (rng.random() < 0.6)
+    favoured += FAVOURED.get(kind.__name__, []) * (rng.random() < 0.5)
     with steered(Steering(seed, favoured, patience=0.3)) as steering, warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)
         try:

@@ -79,7 +79,7 @@ FOUR_POINTS = "x^2 - 1, y^2 - 4"
         "polys = {x^2 - 1, y^2 - 4};\nGroebnerBasis[polys, {x, y}, MonomialOrder -> Lexicographic]",
         "eqs = [x**2 - 1,\n       y**2 - 4]",
         'eqs = ["x^2 - 1", "y^2 - 4"]',
-        '"""Two circles."""\nimport sympy as sp\nx, y = sp.symbols("x y", real=True)\n'
+        '"""Two circles."""\nimport sympy as sp\nx, y = sp.symbols("x y", complex=True)\n'
         "e1 = sp.Eq(x**2, sp.Rational(2, 2))\ne2 = y**2 \\\n  - 4\n"
         "solutions = sp.solve([e1, e2], [x, y], dict=True)\nprint(solutions)",
         "from sympy import *\nfrom sympy.abc import x, y\nG = groebner([x**2 - 1, y**2 - 4], x, y, "
