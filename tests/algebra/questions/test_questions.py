@@ -195,6 +195,15 @@ def test_an_inequality_with_a_parameter_is_a_condition():
     assert found.certainty == "generic"
 
 
+def test_only_several_constants_need_an_assumption():
+    assert "relation" not in solve(x - pi).rests_on
+    assert "no polynomial relation is taken to hold for E, pi" in solve(x - pi - sympy.E).rests_on
+
+
+def test_a_constant_is_itself_and_not_a_conjugate():
+    assert np.array(solve(x - cos(pi / 7))).tolist() == [[pytest.approx(math.cos(math.pi / 7))]]
+
+
 def test_angles_lie_in_one_turn_and_the_answer_says_so():
     found = solve(equations := [2 * cos(a) + cos(a + b) - 1.5, 2 * sin(a) + sin(a + b) - 1.2], digits=30)
     assert len(found) == 2

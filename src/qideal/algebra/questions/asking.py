@@ -7,12 +7,14 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
+from sympy import E, pi
+
 from qideal.algebra.polynomials.symbolic import to_symbols, to_sympy
 from qideal.algebra.questions import cases, solving
 from qideal.algebra.questions.answer import Case, Solution, Solutions
 from qideal.algebra.questions.conditions import DIGITS
 from qideal.algebra.questions.posed import Posed
-from qideal.algebra.questions.question import DOMAINS, Question, relations_in, unknowns_in
+from qideal.algebra.questions.question import DOMAINS, Question, atoms, relations_in, unknowns_in
 from qideal.algebra.questions.terms import Role
 from qideal.algebra.questions.text import question_in
 from qideal.algebra.reading.objects import characteristic_of, flattened
@@ -67,29 +69,27 @@ async def answer_in_cases(question: Question, digits: int, proof: bool) -> list[
 
 def _listed(posed: Posed, found: Sequence[Solution], digits: int, proof: bool) -> Solutions:
     listed = sorted((replace(solution, _digits=digits) for solution in found), key=_order)
-    parameters = [posed.terms[i].meaning for i in posed.having(Role.PARAMETER)]
-    general = [
-        str(own) for own in parameters[len(parameters) - len(posed.ring.parameters) :] if not own.is_number
-    ]
-    rests_on = [f"exact over {posed.ring.flat.field}" if proof else "highly probable, but not proved"]
-    if general:
-        rests_on.append(f"complete for general {', '.join(general)}, and solve_cases covers special values")
-    # π and e are transcendental, but it is not known that they are independent.
-    compound = [str(own) for own in parameters if own.args or (own.is_number and len(parameters) > 1)]
-    if (
-        compound
-        and sum(bool(own.is_number) for own in parameters) + sum(bool(own.args) for own in parameters) > 1
-    ):
-        rests_on.append(f"{', '.join(compound)} taken to satisfy no other polynomial relation")
-    if parameters or any(solution.free for solution in listed):
-        if posed.tests or posed.real or posed.definitions:
-            rests_on.append(f"signs of numbers in formulas judged from {DIGITS[-1]} digits")
-    elif not posed.ring.characteristic:
-        rests_on.append("ball arithmetic certifies the digits")
+    field = posed.terms[len(posed.ring.names) :]
+    general = [str(term.meaning) for term in field if not term.meaning.is_number]
+    rests_on = "; ".join(_grounds(posed, general, proof, any(solution.free for solution in listed)))
     certainty = "probable" if not proof else "generic" if general else "exact"
-    return Solutions(
-        posed.unknowns, tuple(listed), "; ".join(rests_on), certainty, tuple(_notes(posed, listed))
-    )
+    return Solutions(posed.unknowns, tuple(listed), rests_on, certainty, tuple(_notes(posed, listed)))
+
+
+def _grounds(posed: Posed, general: Sequence[str], proof: bool, has_families: bool) -> Iterator[str]:
+    yield f"exact over {posed.ring.flat.field}" if proof else "highly probable, but not proved"
+    if general:
+        yield f"complete for general {', '.join(general)}, and solve_cases covers special values"
+    parameters = [posed.terms[i].meaning for i in posed.having(Role.PARAMETER)]
+    # π and e are transcendental. It is not known that they are independent, nor what log(a) is to a.
+    constants = [own for own in parameters if own.is_number or (own.args and [*atoms(own)] != [own])]
+    if constants and constants not in ([pi], [E]):
+        yield f"no polynomial relation is taken to hold for {', '.join(map(str, constants))}"
+    has_formulas = bool(parameters) or has_families
+    if posed.afterwards or (has_formulas and (posed.tests or posed.real or posed.definitions)):
+        yield f"signs of numbers in formulas are judged from {DIGITS[-1]} digits"
+    if not has_formulas and not posed.ring.characteristic:
+        yield "ball arithmetic certifies the digits"
 
 
 def _notes(posed: Posed, listed: Sequence[Solution]) -> Iterator[str]:

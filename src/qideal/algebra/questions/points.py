@@ -22,7 +22,7 @@ from qideal.algebra.questions.answer import Solution
 from qideal.algebra.questions.conditions import condition, of_kind, remaining
 from qideal.algebra.questions.posed import Posed
 from qideal.algebra.questions.radicals import in_radicals
-from qideal.algebra.questions.terms import Role
+from qideal.algebra.questions.terms import SEPARATION, Role
 from qideal.algebra.solving.decimals import certified
 from qideal.algebra.solving.numerics import Conjugates, Coordinate
 from qideal.algebra.solving.orbits import solution_orbits
@@ -31,7 +31,7 @@ from qideal.algebra.solving.solutions import Value
 from qideal.algebra.solving.solve import approximate, solve, value_of
 
 #: Digits with which one root of a definition is told from the others.
-_BRANCH_DIGITS = 40
+_BRANCH_DIGITS = SEPARATION + 10
 #: Radicals are looked for in orbits up to this size, and kept up to this many operations.
 _SMALL_ORBIT, _SHORT = 16, 24
 

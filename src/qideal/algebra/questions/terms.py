@@ -6,9 +6,11 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import permutations
 from typing import Any, NoReturn
 
 import sympy
+from flint import fmpz_poly
 from sympy import Expr, cos, sin
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
@@ -25,6 +27,8 @@ _RATIOS = {
 }
 #: The largest root that is taken, and the largest multiple of an angle.
 _MOST = 100
+#: The roots of a definition must differ within this many digits.
+SEPARATION = 30
 
 
 class Role(IntEnum):
@@ -129,7 +133,11 @@ class Terms:
     def _known(self, node: Expr) -> Any:
         if node.is_number and node.is_algebraic:
             term = self._name(node, Role.CONSTANT)
-            term.definition = self.tree(sympy.minimal_polynomial(node, term.symbol))
+            minimal = sympy.minimal_polynomial(node, term.symbol, polys=True)
+            roots: Any = fmpz_poly(list(map(int, reversed(minimal.all_coeffs())))).complex_roots()
+            if not all(abs(a - b) * 10**SEPARATION > abs(a) for (a, _), (b, _) in permutations(roots, 2)):
+                raise InputError(f"{node} is too close to a conjugate of it; make it an unknown, with bounds")
+            term.definition = self.tree(minimal.as_expr())
             return term.symbol
         if node.is_Pow or isinstance(node, sympy.exp):  # exp(2*a - b) is exp(a)^2 / exp(b)
             base, exponent = node.as_base_exp()
