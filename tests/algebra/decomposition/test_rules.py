@@ -3,7 +3,7 @@
 import pytest
 
 from qideal.algebra.decomposition.problems.problem import Problem
-from qideal.algebra.decomposition.rules import backlog, factoring, grading, linear, remainders
+from qideal.algebra.decomposition.rules import factoring, grading, linear, remainders
 from qideal.algebra.reading.stated import Stated
 from qideal.algebra.reading.text import read_text
 from qideal.runtime.scheduler import run
@@ -69,9 +69,3 @@ def test_division_lowers_the_degree_in_one_variable():
 def test_the_longest_of_many_equations_wait(count, waiting):
     system = problem(", ".join(f"(x + y + z + {k})^3" for k in range(1, count + 1))).original
     assert len(Problem.of(system).backlog) == waiting
-
-
-def test_a_waiting_equation_is_admitted():
-    waiting = Problem.of(problem(", ".join(f"(x + y + z + {k})^3" for k in range(1, 10))).original).backlog
-    (child,) = run(backlog.admit(problem("x^2 + y^2, y^2 + z^2", backlog=waiting)))
-    assert (len(child.backlog), len(child.unfactored)) == (0, 1)

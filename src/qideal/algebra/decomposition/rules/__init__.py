@@ -8,7 +8,6 @@ from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
 
 from qideal.algebra.decomposition.problems.problem import Problem
-from qideal.algebra.decomposition.rules.backlog import admit
 from qideal.algebra.decomposition.rules.factoring import factor, prune
 from qideal.algebra.decomposition.rules.grading import dehomogenise, solve_binomial, use_grading
 from qideal.algebra.decomposition.rules.linear import solve_affine, solve_for_anything, solve_linear
@@ -35,7 +34,7 @@ class Rules:
 #: These only ever help. The later ones assume that `prune` and `factor` have nothing to say.
 SIMPLIFYING = Rules("simplifying", (prune, solve_affine, factor, dehomogenise))
 #: These remove variables at the price of larger equations, so they race with the engines.
-SUBSTITUTING = Rules("substituting", (*SIMPLIFYING.members, solve_linear, solve_binomial, admit, use_grading))
+SUBSTITUTING = Rules("substituting", (*SIMPLIFYING.members, solve_linear, solve_binomial, use_grading))
 ELIMINATING = Rules("eliminating", (*SUBSTITUTING.members, divide))
 #: For `leaves.rates`.
 FOR_PARAMETERS = Rules("for parameters", (prune, solve_affine, factor, solve_for_anything))
