@@ -21,7 +21,7 @@ from qideal.algebra.groebner.operations import intersection
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.errors import CheckFailed
 from qideal.runtime import steering
-from qideal.runtime.tasks import each
+from qideal.runtime.tasks import Attempt, each, first
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,12 @@ async def _layer(
             part.exponent + 1,
             total - others,
         )
-        ideal, share, exponent = await singular(ring, "thickened", *arguments)
+        ideal, share, exponent = await first(
+            *(
+                Attempt(singular(ring, name, *arguments), after=after, name=name)
+                for name, after in (("thickened", 0), ("thickenedByProducts", 0.2))
+            )
+        )
         primary = (
             await hull(described(ring, ideal))
             if share.integer > await degree(part.prime) or part.is_embedded
