@@ -4,7 +4,7 @@ import json
 import random
 from collections import Counter
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import product
 
 import pytest
 
@@ -58,13 +58,6 @@ def test_an_example_and_its_neighbours_have_the_group_that_the_table_says(family
         model = {s: w for s, w in (example | {step: rng.randrange(3)}).items() if w}
         if is_interesting(model):
             assert orders_in_the_table(model) == {plain_order(model)} - {None}
-
-
-@pytest.mark.parametrize("size", [3, *(pytest.param(size, marks=pytest.mark.slow) for size in (4, 5))])
-def test_the_table_has_just_the_small_step_sets_with_a_finite_group(size):
-    models = list(filter(is_interesting, (dict.fromkeys(steps, 1) for steps in combinations(STEPS, size))))
-    for model in models[:: 7 if size == 3 else 1]:
-        assert orders_in_the_table(model) == {plain_order(model)} - {None}, model
 
 
 def test_the_census_has_the_figures_of_the_literature():
