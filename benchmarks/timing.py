@@ -3,7 +3,7 @@
 import re
 import time
 
-from qideal import Ideal, LimitReached
+from qideal import Ideal, InfinitelyMany, LimitReached
 
 LIMIT = 5
 
@@ -31,7 +31,7 @@ def timer(method, **options):
         start = time.perf_counter()
         try:
             answer = getattr(ideal, method)(timeout=LIMIT, **options)
-        except LimitReached:
+        except (LimitReached, InfinitelyMany):
             return None
         elapsed = time.perf_counter() - start
         if method == "solve":
