@@ -243,6 +243,7 @@ def test_solutions_convert_and_display():
         (x, {"domain": "natural"}, "domain"),
         (p - 1, {"unknowns": [sympy.Symbol("p")]}, "two different symbols"),
         ("x = __import__('os')", {}, "no known function"),
+        ("x = symbols('x')\nc = x > 0\nsolve([x**2 - 1, c], x)", {}, "only an equation"),
         ("x = 9^9^9^9", {}, "limit"),
         ("x/(y - y) = 1", {}, "division by zero"),
     ],

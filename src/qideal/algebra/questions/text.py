@@ -49,7 +49,9 @@ def question_in(
         reader = FormulaReader(found.source, values)
         values |= {alias: sympy.Symbol(name) for alias, name in found.aliases.items()}
         for name, span in found.named:
-            ((values[name], _), *_) = reader.relations(span)
+            (values[name], kind), *more = reader.relations(span)
+            if kind != "==" or more:
+                raise found.source.error("only an equation can have a name; put this in the list", span.start)
         spans = *found.entries, *found.conditions
         relations = [relation for span in spans for relation in reader.relations(span)]
         relations += [(side, "!=") for side in reader.denominators]
