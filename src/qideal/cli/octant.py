@@ -5,7 +5,7 @@ import re
 import click
 
 from qideal.cli import options
-from qideal.cli.options import WHOLE, show
+from qideal.cli.options import show
 from qideal.cli.progress import progress_display
 from qideal.cli.walks import model_argument
 
@@ -56,9 +56,9 @@ def _end(ctx: click.Context, param: click.Parameter, value: str | None) -> tuple
 
 @octant.command(context_settings=options.DASHED_ARGUMENT, epilog=_MODEL_HELP)
 @model_argument
-@click.option("--length", type=WHOLE, required=True, metavar="L", help="Count lengths 0 to L.")
+@options.length
 @click.option("--end", metavar="I,J,K", callback=_end, help="Walks that end at (I,J,K).  [default: anywhere]")
-@click.option("--mod", type=WHOLE, metavar="P", help="Count modulo the prime P; fastest below 2^31.")
+@options.mod
 @options.timeout
 @options.as_json
 def count(

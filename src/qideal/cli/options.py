@@ -57,3 +57,7 @@ start = click.option(
 def show(as_json: bool, record: Callable[[], Any], text: Callable[[], str]) -> None:
     """Print a result in the form that was asked for."""
     click.echo(json.dumps(record(), indent=2) if as_json else text().rstrip("\n"))
+
+
+length = click.option("--length", type=WHOLE, required=True, metavar="L", help="Count lengths 0 to L.")
+mod = click.option("--mod", type=WHOLE, metavar="P", help="Count modulo the prime P; fastest below 2^31.")

@@ -75,10 +75,10 @@ def census(
 
 @click.command(context_settings=options.DASHED_ARGUMENT, epilog=_MODEL_HELP)
 @model_argument
-@click.option("--length", type=WHOLE, required=True, metavar="L", help="Count lengths 0 to L.")
+@options.length
 @options.start
 @options.end
-@click.option("--mod", type=WHOLE, metavar="P", help="Count modulo the prime P; fastest below 2^31.")
+@options.mod
 @options.timeout
 @options.as_json
 def count(

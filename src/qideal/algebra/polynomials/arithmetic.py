@@ -65,6 +65,11 @@ def _factors(polynomial: Polynomial) -> list[Polynomial]:
     return sorted(map(normalised, found), key=lambda f: (len(f), f.total_degree()))
 
 
+def all_factors(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
+    """Return the distinct irreducible factors of those that are not zero."""
+    return list({str(g): g for f in polynomials if f for g in factors(f)}.values())
+
+
 def partial_sums(degrees: Iterable[int]) -> set[int]:
     """Return the degrees that a divisor can have, given those of the irreducible factors.
 

@@ -9,7 +9,13 @@ from functools import cached_property
 from qideal.algebra.decomposition.components import Wanted, wanted_cells
 from qideal.algebra.decomposition.properties import lex_basis
 from qideal.algebra.decomposition.search.worklist import Search
-from qideal.algebra.polynomials.arithmetic import coefficients, factors, pseudo_remainder, variables_of
+from qideal.algebra.polynomials.arithmetic import (
+    all_factors,
+    coefficients,
+    factors,
+    pseudo_remainder,
+    variables_of,
+)
 from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import System
 from qideal.algebra.questions.posed import Posed
@@ -29,8 +35,7 @@ class Chain:
 
     @cached_property
     def initials(self) -> list[Polynomial]:
-        found = (g for i, f in self.polynomials.items() for g in factors(coefficients(f, i)[-1]))
-        return list({str(g): g for g in found}.values())
+        return all_factors(coefficients(f, i)[-1] for i, f in self.polynomials.items())
 
     @property
     def free(self) -> list[int]:

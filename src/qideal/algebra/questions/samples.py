@@ -7,14 +7,14 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise
 from typing import Any
 
 from flint import arb, fmpq, fmpq_poly
 
-from qideal.algebra.polynomials.arithmetic import coefficients, factors
+from qideal.algebra.polynomials.arithmetic import all_factors, coefficients
 from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.questions.chains import Chain
 from qideal.algebra.questions.posed import Posed
@@ -28,7 +28,7 @@ def walls(posed: Posed, chain: Chain) -> list[Polynomial]:
     tested = (f for test in posed.tests for f in (test.value.top, test.value.bottom))
     roots = (posed.ring.gens()[i] for i in posed.radicands)
     watched = (*chain.initials, *slopes, *posed.nonzero, *tested, *roots)
-    return _irreducible(chain.norm(g) for g in _irreducible(watched) if not chain.holds(g))
+    return all_factors(chain.norm(g) for g in all_factors(watched) if not chain.holds(g))
 
 
 def open_cells(polynomials: Sequence[Polynomial], free: Sequence[int]) -> Iterator[dict[int, fmpq]]:
@@ -51,7 +51,7 @@ def _lifted(polynomials: Sequence[Polynomial], free: Sequence[int]) -> Iterator[
     if rest:
         projected += [f.discriminant(first) for f in own if f.degrees()[first] > 1]
         projected += [f.resultant(g, first) for f, g in combinations(own, 2)]
-    for point in _lifted(_irreducible(projected), rest):
+    for point in _lifted(all_factors(projected), rest):
         line = math.prod((_on_the_line(f, first, point) for f in own), start=fmpq_poly([1]))
         yield from ({**point, first: value} for value in _between_the_roots(line))
 
@@ -85,7 +85,3 @@ def _simplest(low: Fraction, high: Fraction) -> Fraction:
     while (found := Fraction(math.floor(low * scale) + 1, scale)) >= high:
         scale *= 2
     return found
-
-
-def _irreducible(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
-    return list({str(g): g for f in polynomials if f for g in factors(f)}.values())
