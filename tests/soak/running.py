@@ -31,6 +31,7 @@ KINDS = [
         solving.points_by_listing,
         solving.solutions_by_construction,
         solving.solutions_by_paths,
+        solving.solutions_with_a_pattern,
     ),
 ]
 
@@ -41,6 +42,7 @@ FAVOURED = {
     "primes_of_square_systems": ["by_frobenius"],
     "primes_of_graphs": ["substituting", "Cell._as_a_graph"],
     "solutions_by_paths": ["by_continuation"],
+    "solutions_with_a_pattern": ["by_continuation", "reaches_its_pattern", "by_general_count"],
 }
 
 

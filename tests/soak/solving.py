@@ -1,6 +1,7 @@
 """The kinds of case that list solutions."""
 
 import itertools
+import math
 
 import mpmath
 import sympy
@@ -8,6 +9,7 @@ import sympy
 from qideal import Ideal
 
 from soak import constructions as build
+from soak.bare import ideal
 from soak.cases import LIMIT, ours, setting
 
 
@@ -103,6 +105,35 @@ def solutions_by_paths(rng):
                     point,
                 )
         assert all(any(_fits(point, own, digits) for point in found) for own in expected), equations
+
+
+def solutions_with_a_pattern(rng):
+    """Combinations of a few forms through a known point, where two may touch, or nearly."""
+    _, names, bare = setting(rng, [build.Q], (3,))
+    xs, stock = sympy.symbols(names), ["x^2 + y^2", "x*z - 2*y*z", "x*y^2 + z^2", "x*y"]
+    forms = [sympy.S(stock[0]), *map(sympy.S, rng.sample(stock[1:], rng.randint(0, 2))), *xs]
+    point = {x: rng.randint(-2, 2) for x in xs}
+    sums = [sum(rng.randint(17, 999) * rng.choice([1, -1]) * f for f in forms) for _ in xs]
+    if rng.random() < 0.4:
+        slopes = sum(x * sums[0].diff(x).subs(point) for x in xs)
+        sums[1] = sums[0] + 41 * slopes
+    if rng.random() < 0.5:
+        sums[2] = sympy.S(rng.choice(["x*y + z", "z^2 - x", "(x - y)*(z + 1)"]))
+    equations = [sympy.expand(f - f.subs(point)) for f in sums]
+    equations[1] += (shift := rng.choice([0, 0, 1, -1]) * sympy.Rational(1, 10 ** rng.randint(2, 14)))
+    texts = [str(f.as_numer_denom()[0]).replace("**", "^") for f in equations]
+    if bare.number(f"dim(std({ideal(texts)}))") > 0:
+        return
+    found = Ideal(texts, names).solve(proof=rng.random() < 0.8, timeout=LIMIT, jobs=1)
+    assert sum(own.multiplicity for own in found) == bare.number(f"vdim(std({ideal(texts)}))"), texts
+    assert len(found) == bare.number(f"vdim(std(radical({ideal(texts)})))"), texts
+    exact = [[value.exact for value in own.decimals.values()] for own in found]
+    assert shift or list(map(str, point.values())) in exact, texts
+    for own in found:
+        values = list(map(complex, own.decimals.values()))
+        for f in equations:
+            terms = [int(c.p) / int(c.q) * math.prod(map(pow, values, m)) for m, c in f.as_poly(*xs).terms()]
+            assert abs(sum(terms)) <= 1e-12 * sum(map(abs, terms)), (texts, own)
 
 
 def _roots(polynomial):

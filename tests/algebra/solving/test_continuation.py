@@ -116,8 +116,8 @@ def test_a_large_system_that_no_groebner_basis_would_finish():
 
 def test_the_mixed_volume_proves_the_count_of_a_decomposition():
     found, decided = alone(certified_points(Ideal(game(4))._system), ["at_most"])
-    assert found.total == 9 and decided["by_mixed_volume"]
-    with pytest.raises(EngineError, match="not reached"):
+    assert found.total == 9 and decided["by_general_count.by_mixed_volume"]
+    with pytest.raises(EngineError, match=r"not reached|no pattern"):
         alone(certified_points(Ideal(SYSTEMS["fewer than the mixed volume"][0])._system), ["at_most"])
 
 

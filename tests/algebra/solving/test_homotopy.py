@@ -8,18 +8,23 @@ import pytest
 from flint import acb
 
 from qideal import Ideal
-from qideal.algebra.homotopy import lanes, mixed_cells
+from qideal.algebra.homotopy import lanes, mixed_cells, polyhedral
 from qideal.algebra.homotopy.doubles import enclosures
 from qideal.algebra.homotopy.equations import Equations
 from qideal.algebra.homotopy.krawczyk import enclosure
 from qideal.algebra.homotopy.paths import Effort, endpoints
-from qideal.algebra.homotopy.polyhedral import Homotopy
 
 from support import cyclic, dense, katsura
 
 
 def equations_of(text, variables=None):
     return Equations(Ideal(text, variables)._system, lambda bits: acb(1))
+
+
+def all_ends(equations, effort):
+    cells = mixed_cells.mixed_cells(equations.supports)
+    route = polyhedral.deformation(cells, equations.in_doubles())
+    return endpoints(route, polyhedral.starts(cells, route, np.arange(cells.volume)), effort)
 
 
 def volume(supports):
@@ -69,8 +74,7 @@ def test_two_doubles_have_thirty_digits():
 @pytest.mark.parametrize("effort", [Effort(1, 1), Effort(2, 2)])
 def test_the_paths_end_at_all_the_solutions(effort):
     equations = equations_of("x^3*y^2 = 5, x^2*y^7 + x = 3*y")
-    cells = mixed_cells.mixed_cells(equations.supports)
-    ends = endpoints(Homotopy(cells, equations.in_doubles()), np.arange(cells.volume), effort)
+    ends = all_ends(equations, effort)
     x, y = (ends * [float(equations.unit(j)) for j in (0, 1)]).T
     assert np.allclose([x**3 * y**2, x**2 * y**7 + x], [5 + 0 * x, 3 * y])
     assert len(set(x.round(8))) == Ideal("x^3*y^2 = 5, x^2*y^7 + x = 3*y").degree()
@@ -100,8 +104,7 @@ def test_krawczyk_encloses_simple_solutions_and_nothing_else(test):
 
 def test_the_bounds_in_doubles_hold_what_balls_find():
     equations = equations_of(katsura(5))
-    cells = mixed_cells.mixed_cells(equations.supports)
-    ends = endpoints(Homotopy(cells, equations.in_doubles()), np.arange(32), Effort(1, 1))
+    ends = all_ends(equations, Effort(1, 1))
     proved = list(filter(None, enclosures(equations, ends)))
     assert len(proved) > 25
     for rough in proved:

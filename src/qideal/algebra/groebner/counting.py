@@ -20,7 +20,6 @@ from qideal.algebra.polynomials.lifting import primes_below
 from qideal.algebra.polynomials.ring import Monomial, Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.errors import EngineError
-from qideal.runtime.forks import Forked, keep_blas_to_one_thread
 from qideal.runtime.tasks import Attempt, GaveUp, first
 
 #: Any prime gives true bounds, and a large one is rarely unlucky.
@@ -157,16 +156,6 @@ async def count_modulo_a_prime(system: System) -> int:
     if leading.dimension > 0:
         raise GaveUp("there are infinitely many solutions")
     return await degree(leading)
-
-
-async def mixed_volume(system: System) -> int:
-    """Return that of a square system. Simple solutions that are as many leave room for no others."""
-    from qideal.algebra.homotopy.mixed_cells import mixed_cells, supports  # NumPy is slow to load
-
-    keep_blas_to_one_thread()
-    return await Forked(
-        lambda: mixed_cells(supports(system.polynomials, variables_of(system.polynomials))).volume
-    )
 
 
 def bezout_number(system: System) -> int:

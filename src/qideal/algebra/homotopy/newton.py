@@ -9,15 +9,15 @@ from math import factorial
 import numpy as np
 
 from qideal.algebra.homotopy import lanes
+from qideal.algebra.homotopy.deformation import Deformation
 from qideal.algebra.homotopy.lanes import Array, Complex, Value, aligned, as_columns, in_lanes, loop
-from qideal.algebra.homotopy.polyhedral import Homotopy
 from qideal.algebra.polynomials.products import as_products
 from qideal.runtime.tasks import GaveUp
 
 
 class Newton:
-    def __init__(self, homotopy: Homotopy, words: int) -> None:
-        lifting, (own, rest), self._words = homotopy.cells.lifting, homotopy.target, words
+    def __init__(self, route: Deformation, words: int) -> None:
+        lifting, (own, rest), self._words = route.lifting, route.target, words
         count, n = lifting.exponents.shape
         products, places = as_products(lifting.exponents.astype(int).tolist())
         # The entry for the column n adds the term itself to the value of its equation.
@@ -33,8 +33,8 @@ class Newton:
             "terms": np.c_[places, lifting.owners, ends[:-1], ends[1:]].astype(np.int64, order="C"),
             "columns": columns.astype(np.int64),
             "powers": for_all_lanes(powers),
-            "heights": for_all_lanes(homotopy.heights),
-            "coefficients": for_all_lanes(np.c_[own, homotopy.generic - own], np.c_[rest, 0 * rest]),
+            "heights": for_all_lanes(lifting.heights),
+            "coefficients": for_all_lanes(np.c_[own, route.source - own], np.c_[rest, 0 * rest]),
             "monomials": aligned(1 + n + len(products), 2 * words),
             "shifts": aligned(1 + n + len(products), words),
             "faded": aligned(count, 4 * words),

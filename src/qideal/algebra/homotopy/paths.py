@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from qideal.algebra.homotopy.deformation import Deformation, Starts
 from qideal.algebra.homotopy.newton import Newton
-from qideal.algebra.homotopy.polyhedral import Homotopy
 
 #: The relative error that a prediction should have, and what should be left of it after one correction.
 _ERROR, _CONTRACTION = 0.04, 0.08
@@ -40,10 +40,11 @@ class _Paths:
 
 
 @np.errstate(all="ignore")
-def endpoints(homotopy: Homotopy, numbers: np.ndarray, effort: Effort) -> np.ndarray:
+def endpoints(route: Deformation, starts: Starts, effort: Effort) -> np.ndarray:
     """Return a row for each of some paths: where it ends, or NaN if it does not get there."""
-    newton, (x, time, view) = Newton(homotopy, effort.words), homotopy.starts(numbers)
-    paths = _Paths(np.arange(len(time)), view, time, time / 8, np.array([x, 0 * x, 0 * x, 0 * x]))
+    newton, (x, time, view) = Newton(route, effort.words), starts
+    tangent = newton(x, time, view)[2]
+    paths = _Paths(np.arange(len(time)), view, time.copy(), time / 8, np.array([x, tangent, 0 * x, 0 * x]))
     ends, reach = np.full_like(x, np.nan), 1e14**effort.words
     for _ in range(_MOST_STEPS * effort.care):
         _advance(paths, newton, effort.care)

@@ -13,12 +13,11 @@ def rounded(number: Fraction, digits: int) -> str:
     >>> rounded(Fraction(1, 8), 2), rounded(Fraction(1000), 2)
     ('0.12', '1.0e+3')
     """
-    return _quotient(number.numerator, number.denominator, digits) if number else "0"
+    return _text(_context(digits).divide(number.numerator, number.denominator), digits) if number else "0"
 
 
-def _quotient(top: int, bottom: int, digits: int) -> str:
+def _text(value: decimal.Decimal, digits: int) -> str:
     context = _context(digits)
-    value = context.divide(top, bottom)
     last = context.scaleb(1, value.adjusted() - digits + 1)
     return str(context.quantize(value, last)).replace("E", "e")
 
@@ -41,15 +40,16 @@ def certified(ball: arb, digits: int) -> str | Fraction | None:
         return Fraction()
     middle, power = map(int, ball.mid().man_exp())
     radius, own = map(int, ball.rad().man_exp())
+    divide = _context(digits).divide
     for bits in 4 * digits + 40, middle.bit_length() + 64:  # few as a rule, since long division is slow
         unit = power + middle.bit_length() - bits
         centre, margin = _shifted(middle, power - unit), _shifted(radius, own - unit) + 2
-        top, bottom = max(unit, 0), 1 << max(-unit, 0)
-        low, high = (_quotient(end << top, bottom, digits) for end in (centre - margin, centre + margin))
+        top, bottom = max(unit, 0), decimal.Decimal(1 << max(-unit, 0))
+        low, high = divide(centre - margin << top, bottom), divide(centre + margin << top, bottom)
         if low == high:
-            return low
+            return _text(low, digits)
     is_tight = ball.rel_accuracy_bits() > 4 * digits + 8
-    return sum(map(Fraction, map(decimal.Decimal, (low, high))), Fraction()) / 2 if is_tight else None
+    return (Fraction(low) + Fraction(high)) / 2 if is_tight else None
 
 
 def _shifted(number: int, places: int) -> int:

@@ -7,7 +7,6 @@ decimals, is decided from the coordinate's minimal polynomial.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, partial
 from typing import NamedTuple
@@ -31,8 +30,7 @@ class Surd(NamedTuple):
     radicand: int = 1
 
 
-@dataclass(frozen=True)
-class Coordinate:
+class Coordinate(NamedTuple):
     re: str
     im: str
     #: The exact value, if it is rational or has one square root.

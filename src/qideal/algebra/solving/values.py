@@ -6,14 +6,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from qideal.algebra.decomposition.leaves.points import substitute
 from qideal.algebra.groebner.parametrisation import Parametrisation
 from qideal.algebra.polynomials.system import System
 from qideal.algebra.solving.exact import root_in_sympy, surd_in_sympy, surd_text
 from qideal.algebra.solving.listing import Point, listed
-from qideal.algebra.solving.numerics import Coordinate
+from qideal.algebra.solving.numerics import Coordinate, Surd
 from qideal.algebra.solving.orbits import solution_orbits
 from qideal.algebra.solving.roots import Disc
 from qideal.algebra.solving.solutions import Value
@@ -41,11 +41,10 @@ def values_of(system: System, points: Sequence[Point], digits: int) -> Iterator[
     later, seen = _Later(system, digits), Counter[tuple[Coordinate, ...]]()
     for point in points:
         seen[tuple(point.coordinates)] += 1
-        twin = seen[tuple(point.coordinates)] - 1
+        surds = tuple((j, own.surd) for j, own in enumerate(point.coordinates) if own.surd)
+        name = _Name(later, point.digits, surds, seen[tuple(point.coordinates)] - 1)
         yield [
-            value_of(*point.root, j, own)
-            if point.root
-            else _value(own, partial(_in_sympy, later, point, twin, j))
+            value_of(*point.root, j, own) if point.root else _value(own, partial(_in_sympy, name, j))
             for j, own in enumerate(point.coordinates)
         ]
 
@@ -73,9 +72,18 @@ async def _with_roots(system: System, digits: int) -> list[Point]:
     return (await listed(orbits, system.ring, digits)).points
 
 
-def _in_sympy(later: _Later, point: Point, place: int, variable: int) -> Expr:
-    known = [(j, own.surd) for j, own in enumerate(point.coordinates) if own.surd]
-    twins = [t for t in later.points[point.digits] if all(t.coordinates[j].surd == surd for j, surd in known)]
-    if place >= len(twins) or (root := twins[place].root) is None:
+class _Name(NamedTuple):
+    """What tells a point from the others, once they are all known exactly."""
+
+    among: _Later
+    digits: _Digits
+    surds: tuple[tuple[int, Surd], ...]
+    twin: int
+
+
+def _in_sympy(name: _Name, variable: int) -> Expr:
+    alike = name.among.points[name.digits]
+    twins = [point for point in alike if all(point.coordinates[j].surd == surd for j, surd in name.surds)]
+    if name.twin >= len(twins) or (root := twins[name.twin].root) is None:
         raise CheckFailed("no exact solution has these digits; solve again with proof")
-    return value_of(*root, variable, twins[place].coordinates[variable])._in_sympy()
+    return value_of(*root, variable, twins[name.twin].coordinates[variable])._in_sympy()

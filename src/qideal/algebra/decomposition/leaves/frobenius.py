@@ -16,7 +16,8 @@ from qideal.algebra.decomposition.leaves.leaf import Leaf, Outcome
 from qideal.algebra.decomposition.problems.prime import Generated
 from qideal.algebra.engines import msolve
 from qideal.algebra.engines.request import variable_names
-from qideal.algebra.groebner.counting import bezout_number, mixed_volume
+from qideal.algebra.groebner.counting import bezout_number
+from qideal.algebra.groebner.general_counts import mixed_volume
 from qideal.algebra.polynomials.arithmetic import partial_sums, variables_of
 from qideal.algebra.polynomials.lifting import primes_below
 from qideal.algebra.polynomials.ring import Polynomial

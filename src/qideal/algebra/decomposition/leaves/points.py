@@ -13,7 +13,8 @@ from functools import partial
 from qideal.algebra.decomposition.leaves.leaf import Leaf, Outcome
 from qideal.algebra.decomposition.problems.prime import Orbit
 from qideal.algebra.groebner.bases import basis, degree
-from qideal.algebra.groebner.counting import at_most, mixed_volume
+from qideal.algebra.groebner.counting import at_most
+from qideal.algebra.groebner.general_counts import mixed_volume, reaches_its_pattern
 from qideal.algebra.groebner.parametrisation import Parametrisation, parametrise
 from qideal.algebra.polynomials.arithmetic import variables_of
 from qideal.algebra.polynomials.system import Basis, System
@@ -71,7 +72,7 @@ async def prove(system: System, orbits: Sequence[Orbit], total: int) -> Basis | 
     async def bound() -> Basis | None:
         is_square = len(system.polynomials) == len(variables_of(system.polynomials))
         others: list[Attempt[Basis | None]] = (
-            [Attempt(by_mixed_volume(system, parts), after=0.1)] if is_square else []
+            [Attempt(by_general_count(system, parts), after=0.1)] if is_square else []
         )
         return await first(Attempt(at_most(system, total), share=2), *others)
 
@@ -79,11 +80,17 @@ async def prove(system: System, orbits: Sequence[Orbit], total: int) -> Basis | 
     return (await each(lambda step: step(), steps))[1]
 
 
-async def by_mixed_volume(system: System, parts: Sequence[Parametrisation]) -> None:
-    """Return if the points are simple, and as many as the mixed volume."""
+async def by_general_count(system: System, parts: Sequence[Parametrisation]) -> None:
+    """Return if the points are simple, and as many as a general system of the same kind has."""
     count = sum(part.eliminant.degree() for part in parts)
-    if count != await mixed_volume(system) or await Forked(lambda: any(p.is_singular(system) for p in parts)):
-        raise GaveUp("the mixed volume is not reached")
+
+    async def by_mixed_volume() -> None:
+        if count != await mixed_volume(system):
+            raise GaveUp("the mixed volume is not reached")
+
+    await first(Attempt(by_mixed_volume()), Attempt(reaches_its_pattern(system, count)))
+    if await Forked(lambda: any(part.is_singular(system) for part in parts)):
+        raise GaveUp("some points are multiple")
 
 
 async def substitute(system: System, orbits: Sequence[Parametrisation]) -> None:

@@ -10,6 +10,7 @@ import flint
 import numpy as np
 from flint import acb, arb, fmpz_mat, fmpz_poly
 
+from qideal.algebra.homotopy.clusters import clusters
 from qideal.algebra.homotopy.doubles import enclosures
 from qideal.algebra.homotopy.equations import Equations
 from qideal.algebra.homotopy.krawczyk import FIRST_BITS, enclosure, polished
@@ -44,7 +45,31 @@ class End(NamedTuple):
         )
 
 
-def examined(equations: Equations, starts: np.ndarray, digits: int) -> list[End | None]:
+def proved_near(equations: Equations, points: np.ndarray, digits: int) -> tuple[np.ndarray, list[End]]:
+    """Return some rows with NaN for each failure, and the solutions that are proved near them.
+
+    Of a real system's two conjugates only one is examined, and both are returned.
+    """
+    points, side = points.copy(), np.random.default_rng(0).random(equations.count)
+    is_wanted = np.isfinite(points).all(axis=1)
+    if equations.is_real:
+        is_wanted &= points.imag @ side > -1e-6 * (abs(points).sum(axis=1) + 1)
+    wanted = np.flatnonzero(is_wanted)
+    found = _examined(equations, points[wanted], digits) if len(wanted) else []
+    points[wanted[[end is None for end in found]]] = np.nan
+    proved = list(filter(None, found))
+    return points, proved + [end.conjugate() for end in proved if equations.is_real]
+
+
+def one_of_each(found: list[End]) -> list[End]:
+    """Return solutions that are proved distinct."""
+    if not found:
+        return []
+    labels = clusters(np.array([end.centre for end in found]), np.array([[end.error] for end in found]))
+    return list(dict(zip(labels.tolist(), found, strict=True)).values())
+
+
+def _examined(equations: Equations, starts: np.ndarray, digits: int) -> list[End | None]:
     """Return the solution near each row, if one can be proved.
 
     Of a point with no guess in it, only one coordinate has been tried as a surd.

@@ -7,12 +7,13 @@ from functools import partial
 
 import numpy as np
 
+from qideal.algebra.homotopy import polyhedral
 from qideal.algebra.homotopy.clusters import clusters, has_company
 from qideal.algebra.homotopy.equations import Equations
+from qideal.algebra.homotopy.mixed_cells import MixedCells
 from qideal.algebra.homotopy.newton import kernel
 from qideal.algebra.homotopy.paths import Effort, endpoints
-from qideal.algebra.homotopy.polyhedral import Homotopy
-from qideal.algebra.solving.continuation.ends import End, examined
+from qideal.algebra.solving.continuation.ends import End, one_of_each, proved_near
 from qideal.runtime import steering
 from qideal.runtime.forks import Forked
 from qideal.runtime.limits import Progress
@@ -27,18 +28,23 @@ _FEW = 0.02
 
 async def solutions(
     equations: Equations,
-    homotopy: Homotopy,
+    cells: MixedCells,
     counted: Callable[[], Awaitable[int]],
     digits: int,
     progress: Progress,
 ) -> list[End]:
     """Return distinct simple solutions, as many as there are paths, or else as are ``counted``."""
-    total, done, count, found = homotopy.cells.volume, 0, None, []
+    total, done, count, found = cells.volume, 0, None, []
+    route = polyhedral.deformation(cells, equations.in_doubles())
     ends, lost = np.full((total, equations.count), np.nan, complex), np.arange(total)
+
+    def followed(effort: Effort, numbers: np.ndarray) -> tuple[np.ndarray, list[End]]:
+        starts = polyhedral.starts(cells, route, numbers)
+        return proved_near(equations, endpoints(route, starts, effort), digits)
 
     async def follow(effort: Effort, numbers: np.ndarray) -> None:
         nonlocal done
-        ends[numbers], proved = await Forked(partial(_followed, equations, homotopy, numbers, effort, digits))
+        ends[numbers], proved = await Forked(partial(followed, effort, numbers))
         found.extend(proved)
         progress("following paths", done := done + len(numbers), total)
         if np.isfinite(ends[numbers, 0]).mean() > 0.9:
@@ -49,7 +55,7 @@ async def solutions(
         kernel(effort.words)  # once, and not in each job
         progress("following paths", done := total - len(lost), total)
         await each(partial(follow, effort), _jobs(lost))
-        found, lost = _distinct(found), _lost(ends)
+        found, lost = one_of_each(found), _lost(ends)
         if (
             count is None
             and len(found) < total
@@ -68,28 +74,6 @@ def _jobs(numbers: np.ndarray) -> list[np.ndarray]:
     probe, rest = shuffled[:_PROBE], shuffled[_PROBE:]
     count = 2 * -(-len(rest) // (2 * _JOB)) if len(rest) > 2 * _PROBE else 1
     return [job for job in (probe, *np.array_split(rest, count)) if len(job)]
-
-
-def _followed(
-    equations: Equations, homotopy: Homotopy, numbers: np.ndarray, effort: Effort, digits: int
-) -> tuple[np.ndarray, list[End]]:
-    """Return where some paths end, with NaN for a failure, and the solutions that are proved there."""
-    ends, side = endpoints(homotopy, numbers, effort), np.random.default_rng(0).random(equations.count)
-    is_wanted = np.isfinite(ends).all(axis=1)
-    if equations.is_real:  # one of two conjugates is enough
-        is_wanted &= ends.imag @ side > -1e-6 * (abs(ends).sum(axis=1) + 1)
-    wanted = np.flatnonzero(is_wanted)
-    found = examined(equations, ends[wanted], digits) if len(wanted) else []
-    ends[wanted[[end is None for end in found]]] = np.nan
-    proved = list(filter(None, found))
-    return ends, proved + [end.conjugate() for end in proved if equations.is_real]
-
-
-def _distinct(found: list[End]) -> list[End]:
-    if not found:
-        return []
-    labels = clusters(np.array([end.centre for end in found]), np.array([[end.error] for end in found]))
-    return list(dict(zip(labels.tolist(), found, strict=True)).values())
 
 
 def _lost(ends: np.ndarray) -> np.ndarray:

@@ -1,22 +1,23 @@
 """All solutions of a square system, if they are simple.
 
-Each is proved by Krawczyk's test. None is missing if they are as many as the mixed volume, or as another
-exact bound. Without proof, their number modulo a prime will do.
+Each is proved by Krawczyk's test. None is missing if they are as many as a general system of its
+kind has, or as another exact bound. Without proof, their number modulo a prime will do.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Awaitable, Sequence
 from functools import partial
 
 from qideal.algebra.decomposition.leaves.points import substitute
 from qideal.algebra.groebner.counting import at_most, count_modulo_a_prime
+from qideal.algebra.groebner.general_counts import degree_of_pattern, reaches_its_pattern
 from qideal.algebra.groebner.parametrisation import Parametrisation
 from qideal.algebra.homotopy.equations import Equations
 from qideal.algebra.homotopy.mixed_cells import mixed_cells
-from qideal.algebra.homotopy.polyhedral import Homotopy
+from qideal.algebra.polynomials.pattern import Pattern
 from qideal.algebra.polynomials.system import System
-from qideal.algebra.solving.continuation import following
+from qideal.algebra.solving.continuation import following, looping
 from qideal.algebra.solving.continuation.ends import End
 from qideal.algebra.solving.continuation.special import parametrisation, special, with_surds
 from qideal.algebra.solving.listing import Listing, Point, listed
@@ -24,7 +25,7 @@ from qideal.algebra.solving.numerics import generator_balls
 from qideal.runtime import steering
 from qideal.runtime.forks import Forked, keep_blas_to_one_thread
 from qideal.runtime.limits import Progress
-from qideal.runtime.tasks import Favour, GaveUp, during, each
+from qideal.runtime.tasks import Attempt, Favour, GaveUp, during, each, first
 
 #: A bound on the memory that the solutions may take.
 _MOST_PATHS = 100_000
@@ -35,16 +36,10 @@ _PARTS = 4
 async def by_paths(system: System, digits: int, proof: bool, progress: Progress) -> Listing:
     keep_blas_to_one_thread()
     equations = Equations(system, generator_balls(system.ring.extension))
-    cells = await Forked(partial(mixed_cells, equations.supports))
-    if not 0 < cells.volume <= _MOST_PATHS:
-        raise GaveUp("there are no paths, or too many")
-    homotopy, counted = Homotopy(cells, equations.in_doubles()), partial(count_modulo_a_prime, system)
-    ends = await following.solutions(equations, homotopy, counted, digits, progress)
-    if not ends:
-        raise GaveUp("other methods prove sooner that there is no solution")
-    if proof and len(ends) < cells.volume:
-        bound = at_most(system.flat, len(ends) * system.ring.degree)
-        await during(f"proving that there are no more than the {len(ends):,} solutions found", bound)
+    ends = await first(
+        Attempt(_from_cells(system, equations, digits, proof, progress)),
+        Attempt(_by_loops(system, equations, digits, progress), share=2),
+    )
     await Favour()
     for place, end in (await Forked(partial(with_surds, equations, ends, digits))).items():
         ends[place] = end
@@ -52,6 +47,33 @@ async def by_paths(system: System, digits: int, proof: bool, progress: Progress)
         points = [Point(end.coordinates) for end in ends]
         return Listing(points, len(ends), digits=not any(end.guessed for end in ends))
     return await _without_guesses(system, equations, ends, digits)
+
+
+async def _from_cells(
+    system: System, equations: Equations, digits: int, proof: bool, progress: Progress
+) -> list[End]:
+    cells = await Forked(partial(mixed_cells, equations.supports))
+    if not 0 < cells.volume <= _MOST_PATHS:
+        raise GaveUp("there are no paths, or too many")
+    ends = await following.solutions(
+        equations, cells, partial(count_modulo_a_prime, system), digits, progress
+    )
+    if not ends:
+        raise GaveUp("other methods prove sooner that there is no solution")
+    if proof and len(ends) < cells.volume:
+        bounds: Awaitable[object] = first(
+            Attempt(at_most(system.flat, len(ends) * system.ring.degree)),
+            Attempt(reaches_its_pattern(system, len(ends))),
+        )
+        await during(f"proving that there are no more than the {len(ends):,} solutions found", bounds)
+    return ends
+
+
+async def _by_loops(system: System, equations: Equations, digits: int, progress: Progress) -> list[End]:
+    pattern = Pattern.of(system)
+    if not 0 < (count := await degree_of_pattern(pattern)) <= _MOST_PATHS:
+        raise GaveUp("there are no paths, or too many")
+    return await looping.solutions(equations, pattern, count, digits, progress)
 
 
 async def _without_guesses(system: System, equations: Equations, ends: Sequence[End], digits: int) -> Listing:
