@@ -96,7 +96,7 @@ def test_krawczyk_encloses_simple_solutions_and_nothing_else(test):
         assert x.contains(acb(1.5).sqrt()) and y.contains(acb(1.5).rsqrt())
     assert x.imag.is_zero() and x.rad() < 1e-21
     assert not test(equations_of("x^2 = -1, x*y = 1"), [1j, -1j])[0].imag.contains(0)
-    assert test(equations_of("x^2 = 1.5, x*y = 1"), [root + 1e-9, 1 / root]) is None
+    assert test(equations_of("x^2 = 1.5, x*y = 1"), [root + 1e-3, 1 / root]) is None
     for near in "0", "1/10^30", "-1/10^30":  # a double root, two close ones, and two that are nearly real
         assert test(equations_of(f"(x - 1)^2 = {near}, y = x"), [1 + 1e-15, 1]) is None
     assert test(equations_of("x*y = 1, x^2*y = x"), [1, 1]) is None  # a point of a curve
@@ -110,3 +110,9 @@ def test_the_bounds_in_doubles_hold_what_balls_find():
     for rough in proved:
         fine = enclosure(equations, [z.mid() for z in rough], 70)
         assert all(a.contains(b) for a, b in zip(rough, fine, strict=True))
+
+
+def test_a_rough_point_is_polished_before_it_is_enclosed():
+    x, y = in_doubles(equations_of("x^2 = 1.5, x*y = 1"), [1.5**0.5 + 1e-9, 1.5**-0.5])
+    with flint.ctx.workprec(200):
+        assert (2 * x * x).contains(3) and (3 * y * y).contains(2) and x.rad() < 2**-70

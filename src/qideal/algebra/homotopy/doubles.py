@@ -17,10 +17,12 @@ from qideal.algebra.homotopy.equations import Equations, Sums
 
 #: That of the box, relative to the largest coordinate.
 _RADIUS = 2.0**-36
+#: An error that is this part of the radius leaves 15 digits in little doubt.
+_SHARP = 2.0**-28
 
 
 @np.errstate(all="ignore")
-def enclosures(equations: Equations, points: np.ndarray) -> list[list[acb] | None]:
+def enclosures(equations: Equations, points: np.ndarray, is_polished: bool = False) -> list[list[acb] | None]:
     """Return the solution near each row, where doubles can prove one."""
     with flint.ctx.workprec(128):
         columns = [equations.values(list(map(acb, row))).entries() for row in points.tolist()]
@@ -41,7 +43,13 @@ def enclosures(equations: Equations, points: np.ndarray) -> list[list[acb] | Non
             balls = [box + x - step for x, step in zip(points[k].tolist(), steps[k].tolist(), strict=True)]
             return [acb(z.real) for z in balls] if is_real[k] else balls
 
-        return [around(k) if holds[k] else None for k in range(len(points))]
+        found = [around(k) if holds[k] else None for k in range(len(points))]
+    # The step rests on exact values, so it makes good what an ill-conditioned path has lost.
+    rough = np.flatnonzero((theta < 0.49) & ~(holds & (errors < radius * _SHARP)))
+    if len(rough) and not is_polished:
+        for k, balls in zip(rough, enclosures(equations, (points - steps)[rough], True), strict=True):
+            found[k] = balls or found[k]
+    return found
 
 
 def _contraction(
