@@ -1,14 +1,14 @@
 """From a few solutions to all, by moving the coefficients round in loops (Duff and others).
 
-Solutions are carried to and fro between the system and a random one with its pattern, by a new route each
-time, and so come back permuted. The number of paths is a small multiple of that of the solutions, however
-large the mixed volume is.
+A few bridges join the system to a random one with its pattern. Each matches the solutions on its two sides,
+and each in another way. So the number of paths is a small multiple of that of the solutions, however large
+the mixed volume is.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,14 @@ from qideal.algebra.polynomials.pattern import Pattern
 
 #: Newton's method is tried from so many random points, for so many double steps.
 _GUESSES, _STEPS = 64, 30
+
+
+class Bridge(NamedTuple):
+    """A line between the two systems. Each field has an entry for each side."""
+
+    towards: tuple[Deformation, Deformation]
+    #: The places of the known solutions whose paths have been followed, in either direction.
+    matched: tuple[set[int], set[int]]
 
 
 class Loops:
@@ -38,22 +46,38 @@ class Loops:
         turns = self._turns(equations.count, len(pattern.forms) + 1)[self._lifting.owners, forms]
         is_fixed = np.isin(self._lifting.owners, list(pattern.fixed))
         self._sides = own, np.where(is_fixed, own, np.where(own == 0, 1, own) * turns)
+        self.known = [np.zeros((0, equations.count), complex)] * 2
+
+    def bridge(self) -> Bridge:
+        # Multiples of the equations have the same solutions, but the line to them is another.
+        own, other = self._sides
+        other = other * self._turns(len(self._lifting.starts) - 1)[self._lifting.owners]
+        return Bridge((self._line(other, own), self._line(own, other)), (set(), set()))
 
     @np.errstate(all="ignore")
-    def guessed(self, side: int) -> np.ndarray:
-        """Return the solutions that Newton's method reaches from random points."""
-        n, newton = self._lifting.exponents.shape[1], Newton(self.route(side), 1)
+    def guess(self, side: int) -> None:
+        """Add the solutions that Newton's method reaches from random points."""
+        n, newton = self._lifting.exponents.shape[1], Newton(self.bridge().towards[side], 1)
         x, zeros = self._turns(n, _GUESSES), np.zeros((2 * n, _GUESSES))
         for _ in range(_STEPS):
             first, second, _ = newton(x, zeros[0], zeros)
             x = x - first - second
-        return np.asarray(x.T[abs(first).max(axis=0) < 1e-10])
+        self.admit(side, x.T[abs(first).max(axis=0) < 1e-10])
 
-    def route(self, side: int) -> Deformation:
-        """Return a new straight path that leaves the other side at the time 1, and ends at this one."""
-        end, start = self._sides[side], self._sides[1 - side]
-        # Multiples of the equations have the same solutions, but the line from them is another.
-        start = start * self._turns(len(self._lifting.starts) - 1)[self._lifting.owners]
+    def admit(self, side: int, arrivals: np.ndarray) -> list[int]:
+        """Add those that are new, and return the places of all that are finite."""
+        old = len(self.known[side])
+        points = np.concatenate([self.known[side], arrivals[np.isfinite(arrivals).all(axis=1)]])
+        # Ill-conditioned points come back with few digits. One direction alone would then confuse many.
+        errors = 1e-7 * abs(points).max(axis=1, keepdims=True, initial=1)
+        labels = np.transpose([clusters(points * turn, errors) for turn in (1, 1j)])
+        _, firsts, kinds = np.unique(labels, return_index=True, return_inverse=True, axis=0)
+        kept = np.union1d(np.arange(old), firsts)
+        self.known[side] = points[kept]
+        return list(map(int, np.searchsorted(kept, firsts[kinds[old:]])))
+
+    def _line(self, start: np.ndarray, end: np.ndarray) -> Deformation:
+        """Return the straight path that leaves one system at the time 1, and ends at another."""
         return Deformation(self._lifting, np.array([end, 0 * end]), end + (end - start) / math.expm1(-1))
 
     def _turns(self, *shape: int) -> np.ndarray:
@@ -63,12 +87,3 @@ class Loops:
 def carried(route: Deformation, points: np.ndarray) -> np.ndarray:
     starts = Starts(points.T, np.ones(len(points)), np.zeros((2 * points.shape[1], len(points))))
     return endpoints(route, starts, Effort(1, 1))
-
-
-def distinct(parts: Sequence[np.ndarray]) -> np.ndarray:
-    points = np.concatenate(parts)
-    points = points[np.isfinite(points).all(axis=1)]
-    # Ill-conditioned points come back with few digits. One direction alone would then confuse many.
-    errors = 1e-7 * abs(points).max(axis=1, keepdims=True, initial=1)
-    labels = np.transpose([clusters(points * turn, errors) for turn in (1, 1j)])
-    return np.asarray(points[np.unique(labels, return_index=True, axis=0)[1]])

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from itertools import cycle
+from typing import TypeVar
 
 import numpy as np
 
 from qideal.algebra.homotopy.equations import Equations
-from qideal.algebra.homotopy.monodromy import Loops, carried, distinct
+from qideal.algebra.homotopy.monodromy import Bridge, Loops, carried
 from qideal.algebra.homotopy.newton import kernel
 from qideal.algebra.polynomials.pattern import Pattern
 from qideal.algebra.solving.continuation.ends import End, one_of_each, proved_near
@@ -17,10 +19,12 @@ from qideal.runtime.limits import Progress
 from qideal.runtime.steering import threshold
 from qideal.runtime.tasks import Favour, GaveUp, each
 
-#: So many crossings in a row may find nothing new.
-_PATIENCE = 6
+T = TypeVar("T")
+
+#: With two, the solutions would fall into cycles. Another is built whenever all have been crossed in vain.
+_BRIDGES, _MOST_BRIDGES = 3, 8
 #: Fewer points than this are not worth a process, and no job has many more than that.
-_FEW, _JOB = 48, 1000
+_FEW, _JOB = 16, 150
 
 
 async def solutions(
@@ -28,32 +32,37 @@ async def solutions(
 ) -> list[End]:
     """Return so many distinct simple solutions."""
     kernel(1)  # once, and not in each job
-    loops, idle = Loops(equations, pattern), 0
-    known = [np.zeros((0, equations.count), complex)] * 2
+    loops = Loops(equations, pattern)
+    bridges = [loops.bridge() for _ in range(_BRIDGES - 1)]
+
+    async def cross(side: int, bridge: Bridge) -> None:
+        others = loops.known[1 - side]
+        places = [k for k in range(len(others)) if k not in bridge.matched[1 - side]]
+        bridge.matched[1 - side].update(places)
+        for ends in await _shared_out(partial(carried, bridge.towards[side]), others[places]):
+            bridge.matched[side].update(loops.admit(side, ends))
+        progress("following paths", min(len(loops.known[0]), count), count)
+
     for side in cycle([0, 1]):
-        route, others = loops.route(side), known[1 - side]
-        heavy = len(others) > threshold(_FEW)
-        parts = await each(lambda job: computed(partial(carried, route, job), heavy), _jobs(others))  # noqa: B023
-        # The fixed equations may have several components, and a loop stays on one.
-        seeds = [loops.guessed(side)] if idle or not len(others) else []
-        found = distinct([known[side], *parts, *seeds])
-        idle, known[side] = 0 if len(found) > len(known[side]) else idle + 1, found
-        progress("following paths", min(len(known[0]), count), count)
-        if len(known[0]) >= count or idle > _PATIENCE:
+        if len(loops.known[0]) >= count:
             break
-        if len(found):
+        if all(len(bridge.matched[k]) == len(loops.known[k]) for bridge in bridges for k in (0, 1)):
+            if len(bridges) == _MOST_BRIDGES:
+                raise GaveUp("the system has fewer simple solutions than others with its pattern")
+            bridges.append(loops.bridge())
+            for k in 0, 1:
+                loops.guess(k)  # the fixed equations may have several components, and a loop stays on one
+        if any(map(len, loops.known)):
             await Favour(10)
-    if len(known[0]) < count:
-        raise GaveUp("the system has fewer simple solutions than others with its pattern")
-    proofs = await each(
-        lambda job: computed(partial(proved_near, equations, job, digits), heavy), _jobs(known[0])
-    )
+        await each(partial(cross, side), bridges)
+    proofs = await _shared_out(lambda points: proved_near(equations, points, digits), loops.known[0])
     ends = one_of_each([end for _, own in proofs for end in own])
     if len(ends) != count:
         raise GaveUp("some solutions are multiple, or too close together")
     return ends
 
 
-def _jobs(points: np.ndarray) -> list[np.ndarray]:
-    count = 2 * -(-len(points) // (2 * _JOB)) if len(points) > threshold(_FEW) else 1
-    return [job for job in np.array_split(points, count) if len(job)]
+async def _shared_out(work: Callable[[np.ndarray], T], points: np.ndarray) -> list[T]:
+    heavy = len(points) > threshold(_FEW)
+    parts = np.array_split(points, len(points) // _JOB + 1)
+    return await each(lambda part: computed(partial(work, part), heavy), filter(len, parts))
