@@ -9,24 +9,36 @@ from dataclasses import replace
 from qideal.algebra.engines import msolve
 from qideal.algebra.engines.request import variable_names
 from qideal.algebra.groebner.bases import basis
+from qideal.algebra.groebner.computed_ideals import computed_ideal
 from qideal.algebra.groebner.membership import contains
 from qideal.algebra.groebner.saturation import Storey
 from qideal.algebra.polynomials.lifting import chinese_remainder, integer_multiple, primes_below
+from qideal.algebra.polynomials.residues import Point
 from qideal.algebra.polynomials.ring import Monomial, Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis, System, by_leading_monomial
-from qideal.runtime.tasks import Attempt, GaveUp, first, turn
+from qideal.runtime.tasks import Attempt, Favour, GaveUp, first, turn
 
 
 async def lifted_tower(
-    base: System, storeys: Sequence[Storey], units: int, is_inside: Callable[[System], Awaitable[bool]]
-) -> System:
-    """Return the basis of `saturation.tower`, an ideal P that ``is_inside`` can test membership in.
+    base: System, storeys: Sequence[Storey], units: int, codimension: int, point: Point | None
+) -> Basis:
+    """Return the basis of `saturation.tower`, which is a prime P of some codimension, and may have a point.
 
-    If the lifted basis lies in P, then P has at least its leading monomials. No prime is used that
-    divides ``units``, which the leading coefficients and the poles must. So the elements of P up to any
-    degree reduce into the ideal modulo p, and P has no more leading monomials than that has.
+    No prime is used that divides ``units``, which the leading coefficients and the poles must. Let the lift
+    be a Gröbner basis. Then no pole is a zero divisor modulo it, since none is modulo p. So if it holds the
+    equations it holds P, and with the same codimension it is P.
     """
-    return await _lifted(base.ring, units, lambda p: _tower_modulo(p, base, storeys), is_inside)
+    ring = base.ring
+    equations = base.plus(storey.equation for storey in storeys)
+
+    async def confirmed(candidate: System) -> Basis | None:
+        if point and any(map(point.avoids, candidate.polynomials)):
+            return None
+        await Favour(10)  # it is almost surely right
+        its = await _as_a_basis(candidate, equations)
+        return its if its and its.codimension == codimension else None
+
+    return await _lifted(ring, units, lambda p: _tower_modulo(p, base, storeys), confirmed)
 
 
 async def cut_basis(known: Basis, cut: Polynomial) -> Basis:
@@ -40,13 +52,9 @@ async def cut_basis(known: Basis, cut: Polynomial) -> Basis:
     async def image(p: int) -> Sequence[Polynomial]:
         return (await basis(system.modulo(p))).polynomials
 
-    async def is_right(candidate: System) -> bool:
-        its = await basis(candidate)
-        return its.polynomials == candidate.polynomials and await contains(its, system)
-
     async def lifted() -> Basis:
         units = math.prod(int(f.leading_coefficient()) for f in known.polynomials)
-        return await basis(await _lifted(ring, units, image, is_right))
+        return await _lifted(ring, units, image, lambda candidate: _as_a_basis(candidate, system))
 
     if ring.characteristic:
         return await basis(system)
@@ -54,12 +62,18 @@ async def cut_basis(known: Basis, cut: Polynomial) -> Basis:
     return await first(Attempt(basis(system), after=0 if few else 0.2), Attempt(lifted(), after=0.02 * few))
 
 
+async def _as_a_basis(candidate: System, members: System) -> Basis | None:
+    """Return some polynomials as a basis, if they are one, and its ideal has some members."""
+    its = await computed_ideal(candidate.ring, "describe", candidate.polynomials)
+    return its if its.polynomials == candidate.polynomials and await contains(its, members) else None
+
+
 async def _lifted(
     ring: Ring,
     units: int,
     modulo: Callable[[int], Awaitable[Sequence[Polynomial]]],
-    is_right: Callable[[System], Awaitable[bool]],
-) -> System:
+    confirmed: Callable[[System], Awaitable[Basis | None]],
+) -> Basis:
     residues: list[dict[Monomial, int]] = []
     modulus = 1
     for p in (p for p in primes_below(2**30) if units % p):
@@ -74,12 +88,13 @@ async def _lifted(
         candidate = []
         for terms in residues:
             await turn()
-            if (integers := integer_multiple(list(terms.values()), modulus)) is None:
+            integers = integer_multiple(list(terms.values()), modulus)
+            if integers is None or math.gcd(integers[0], modulus) != 1:
                 break
             candidate.append(ring.from_terms(dict(zip(terms, integers, strict=True))))
         else:
             leading = [f.monomial(0) for f in candidate] == [next(iter(f)) for f in image]
-            if leading and await is_right(lifted := System(ring, tuple(map(ring.normalised, candidate)))):
+            if leading and (lifted := await confirmed(System(ring, tuple(map(ring.normalised, candidate))))):
                 return lifted
     raise GaveUp("the primes have run out")
 

@@ -18,7 +18,7 @@ from qideal.algebra.groebner.multiplication import Cut
 from qideal.algebra.groebner.saturation import saturated
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.runtime.steering import threshold
-from qideal.runtime.tasks import Attempt, GaveUp, each, first
+from qideal.runtime.tasks import Attempt, Favour, GaveUp, each, first
 
 #: Saturating by a longer polynomial costs more than discarding its components afterwards.
 _SHORT = 8
@@ -33,6 +33,7 @@ async def by_basis(leaf: Leaf) -> Outcome:
 
 async def _from_basis(problem: Problem, system: System, unmixed: bool = False) -> Outcome:
     known = await basis(system)
+    await Favour(1.5)  # the rules may be led to harder bases than this
     short = [f for f in problem.nonzero if len(f) <= threshold(_SHORT)]
     if short and _may_hold_a_prime(problem, known) and not known.has_finitely_many_points:
         known = await saturated(known, short)

@@ -18,7 +18,7 @@ from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis, System, by_leading_monomial
 from qideal.errors import CheckFailed
 from qideal.runtime.forks import Forked
-from qideal.runtime.tasks import Attempt, Favour, first
+from qideal.runtime.tasks import Attempt, first
 
 #: In more, there are too many forms of each degree for linear algebra.
 _FEW_DIMENSIONS = 4
@@ -133,15 +133,7 @@ class Cell(Prime):
             self.ring.integral(s.equation).derivative(s.variable) for s in self.steps if isinstance(s, Solved)
         )
         units = math.prod(int(f.leading_coefficient().p) for f in (*below.polynomials, *poles))
-
-        async def is_inside(candidate: System) -> bool:
-            if self.point and any(map(self.point.avoids, candidate.polynomials)):
-                return False
-            await Favour(10)  # it is almost surely right
-            return await self.holds_all(candidate.polynomials)
-
-        lifted = await lifted_tower(core, storeys, units, is_inside)
-        return Basis(self.ring, lifted.polynomials, self.codimension)
+        return await lifted_tower(core, storeys, units, self.codimension, self.point)
 
     def _storeys(self, below: Basis) -> tuple[System, list[Storey]]:
         """Return the core, and the solved equations from the last to the first, in the original variables."""

@@ -82,12 +82,11 @@ class Rescaled:
         return len(polynomial)
 
     def _mapped(self, polynomial: Polynomial, sign: int) -> Polynomial:
-        i, monomials = self.variable, polynomial.monoms()
-        weighted = [(j, sign * weight) for j, weight in enumerate(self.weights) if weight]
-        powers = [m[i] + sum(m[j] * weight for j, weight in weighted) for m in monomials]
-        least = min(powers, default=0)
-        moved = ((*m[:i], power - least, *m[i + 1 :]) for m, power in zip(monomials, powers, strict=True))
-        return polynomial.context().from_dict(dict(zip(moved, polynomial.coeffs(), strict=True)))
+        x, gens = self.pole, polynomial.context().gens()
+        for j, weight in enumerate(sign * weight for weight in self.weights):
+            if weight:
+                polynomial = at_fraction(polynomial, j, gens[j] * x ** max(weight, 0), x ** max(-weight, 0))
+        return polynomial and polynomial / x ** polynomial.term_content().degrees()[self.variable]
 
 
 Step = Solved | Rescaled

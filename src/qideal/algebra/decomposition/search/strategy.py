@@ -117,7 +117,7 @@ _WHILE_SHORT = (
 _ROOMY = (
     Way(SUBSTITUTING, share=3),
     Way(by_parameters, has_parameters, after=0.02, share=2),
-    Way(by_basis, after=0.2, share=0.2),
+    Way(by_basis, after=0.2, share=0.4, sprint=0.6),
     Way(by_singular, a_part_over_q, after=0.2, share=0.2),
     *_WHILE_SHORT,
 )
