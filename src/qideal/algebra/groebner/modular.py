@@ -125,4 +125,6 @@ async def _tower_modulo(p: int, base: System, storeys: Sequence[Storey]) -> list
             generators = list(
                 await msolve.basis([inverse, *names], p, [*generators, rabinowitsch], eliminated=1)
             )
-    return by_leading_monomial(ring.from_engine(await msolve.basis(names, p, generators)))
+    if not (storeys and storeys[-1].poles):  # an elimination ends in the basis
+        generators = list(await msolve.basis(names, p, generators))
+    return by_leading_monomial(ring.from_engine(map(str, generators)))

@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import replace
+from itertools import chain
 
 from flint import fmpq
 
@@ -28,17 +29,15 @@ async def combine(problem: Problem) -> list[Problem] | None:
             having[monomial].append(place)
     shortened: dict[int, Polynomial] = {}
     for place, own in enumerate(terms):
-        ratios = [
-            (other, problem.ring.scalar(c / terms[other][monomial]))
-            for monomial, c in own.items()
-            for other in having[monomial]
-            if other != place and other not in shortened
-        ]
-        shared = Counter(other for other, _ in ratios)
-        gains = {key: count + shared[key[0]] - len(terms[key[0]]) for key, count in Counter(ratios).items()}
-        if max(gains.values(), default=0) > 0:
-            other, ratio = max(gains, key=gains.__getitem__)
-            shortened[place] = short[place] - ratio * short[other]
+        shared = Counter(chain.from_iterable(map(having.__getitem__, own)))
+        most = 0
+        for other, count in shared.items():
+            # The terms in proportion go, and those of the other that are not shared come.
+            if other != place and other not in shortened and 2 * count - len(terms[other]) > most:
+                ratios = [problem.ring.scalar(own[m] / c) for m, c in terms[other].items() if m in own]
+                ratio = max(ratios, key=ratios.count)
+                if (gain := ratios.count(ratio) + count - len(terms[other])) > most:
+                    most, shortened[place] = gain, short[place] - ratio * short[other]
     gone = {id(short[place]) for place in shortened}
     kept = tuple(f for f in problem.equations if id(f) not in gone)
     return [replace(problem, equations=kept).plus(shortened.values())] if shortened else None
