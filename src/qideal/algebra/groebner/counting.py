@@ -7,6 +7,7 @@ prime is never below the one over Q.
 import math
 import random
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from flint import nmod_poly
@@ -32,8 +33,11 @@ async def at_most(system: System, count: int) -> Basis | None:
 
     If that took the Gröbner basis, return it.
     """
-
-    used = variables_of(system.polynomials)
+    ring, used = system.ring, variables_of(system.polynomials)
+    if 0 < len(used) < len(ring.names):  # the others would slow down every step
+        smaller = replace(ring, names=tuple(ring.names[i] for i in used))
+        known = await at_most(system.moved_to(smaller), count)
+        return known and Basis(ring, known.moved_to(ring).polynomials, known.codimension)
 
     async def by_reduction() -> None:
         is_square = len(system.polynomials) == len(used)
@@ -51,15 +55,14 @@ async def at_most(system: System, count: int) -> Basis | None:
         return known
 
     async def by_staircase() -> None:
-        bound = await singular(system.ring, "pointsAtMost", (*system.polynomials, *unused), PRIME)
+        bound = await singular(system.ring, "pointsAtMost", system.polynomials, PRIME)
         if not 0 <= bound.integer <= count:
             raise GaveUp("the prime was unlucky")
 
-    unused = [x for i, x in enumerate(system.ring.gens()) if i not in used]
     return await first(
         Attempt(by_reduction(), share=10),
-        Attempt(_by_infinity(system.plus(unused), count), after=0.1, share=1.5),
-        Attempt(_after_degree_falls(system.plus(unused), count), after=0.05, share=3),
+        Attempt(_by_infinity(system, count), after=0.1, share=1.5),
+        Attempt(_after_degree_falls(system, count), after=0.05, share=3),
         Attempt(by_basis(), after=0.1, share=0.7),
         Attempt(by_staircase(), after=0.03, share=1.5),
     )
