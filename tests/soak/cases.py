@@ -123,6 +123,16 @@ def primes_of_reactions(rng):
     assert all(p.equations == ours(p.equations, field, names).saturation("1").equations for p in found)
 
 
+def primes_of_symmetric_equations(rng):
+    """Each variable has the same equation, in itself and in symmetric functions of all."""
+    field, names, bare = setting(rng, [build.Q, build.Q, build.GF32003], (2, 3))
+    symmetric = ["1", " + ".join(names), " + ".join(f"{x}^2" for x in names), "*".join(names)]
+    terms = [f"{rng.randint(1, 3)}*@^{k}*({rng.choice(symmetric[: 4 - k])})" for k in rng.sample(range(4), 3)]
+    generators = [" + ".join(terms).replace("@", x) for x in names[rng.random() < 0.2 :]]
+    found = ours(generators, field, names).minimal_primes(timeout=LIMIT, jobs=1)
+    assert _bases(bare, found) == sorted(bare.minimal_primes(generators)), generators
+
+
 def primes_of_square_systems(rng):
     """Sparse and square: mostly one orbit of points, which may be proved so without a basis."""
     field, names, bare = setting(rng, [build.Q], (2, 3))

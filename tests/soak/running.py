@@ -23,6 +23,7 @@ KINDS = [
         cases.primes_of_blocks,
         cases.primes_of_graphs,
         cases.primes_of_square_systems,
+        cases.primes_of_symmetric_equations,
         cases.primes_of_reactions,
         cases.primes_of_a_cut_union,
         cases.primes_of_networks,

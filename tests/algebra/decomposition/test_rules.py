@@ -3,7 +3,7 @@
 import pytest
 
 from qideal.algebra.decomposition.problems.problem import Problem
-from qideal.algebra.decomposition.rules import combining, factoring, grading, linear, remainders
+from qideal.algebra.decomposition.rules import combining, differences, factoring, grading, linear, remainders
 from qideal.algebra.reading.stated import Stated
 from qideal.algebra.reading.text import read_text
 from qideal.runtime.scheduler import run
@@ -55,6 +55,12 @@ def test_a_multiple_of_one_equation_shortens_another():
         (["1/2*x*z", "4*x*y - x*z + 2*y - 6*z", "x + y + z - 1"], [])
     ]
     assert run(combining.combine(problem("x*y - z, x*y + y, x + y + z"))) is None
+
+
+def test_equations_that_agree_where_two_variables_do_are_subtracted():
+    given = problem("x^2 + y*z - 1, 2*y^2 + 2*x*z - 2")
+    assert outcome(differences.subtract, given) == [(["-2*x^2 + 2*y^2 + 2*x*z - 2*y*z", "x^2 + y*z - 1"], [])]
+    assert run(differences.subtract(problem("x^2 + y*z - 1, y^2 + x*z - 2"))) is None
 
 
 def test_only_a_short_equation_of_degree_one_is_solved_to_keep_it_sparse():

@@ -9,7 +9,9 @@ from qideal.algebra.decomposition.leaves import points
 from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.search.worklist import Search
 from qideal.algebra.groebner import bases, counting, modular, operations, parametrisation
-from qideal.algebra.groebner.saturation import tower
+from qideal.algebra.groebner.saturation import Storey, tower
+from qideal.algebra.polynomials.lifting import primes_below
+from qideal.algebra.polynomials.system import System
 from qideal.algebra.reading.text import read_text
 from qideal.errors import EngineError
 from qideal.runtime.scheduler import run
@@ -114,6 +116,14 @@ def test_a_lifted_tower_is_the_exact_one():
     below = run(cell.core.basis())
     core, storeys = cell._storeys(below)
     assert run(cell._lifted(below, core, storeys), 60) == run(tower(given, core, storeys))
+
+
+@pytest.mark.parametrize("text", ["a*x - {}*b, a*y - b^2", "a*x - b, a*y - {}*b^2"])
+def test_a_coefficient_that_looks_small_modulo_the_first_prime_is_not_taken_for_small(text):
+    given = system(text.format(next(primes_below(2**30)) + 1))
+    a, nothing = given.ring.gens()[given.ring.names.index("a")], System(given.ring, ())
+    storeys = [Storey(f, (a,)) for f in given.polynomials]
+    assert run(modular.lifted_tower(nothing, storeys, 1, 2, None), 60) == run(tower(given, nothing, storeys))
 
 
 def test_a_lifted_cut_is_the_exact_one():

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.rules.combining import combine
+from qideal.algebra.decomposition.rules.differences import subtract
 from qideal.algebra.decomposition.rules.factoring import factor, prune
 from qideal.algebra.decomposition.rules.grading import dehomogenise, solve_binomial, use_grading
 from qideal.algebra.decomposition.rules.linear import (
@@ -39,7 +40,9 @@ class Rules:
 
 #: The later ones assume that `prune` and `factor` have nothing to say. Solving a long equation of degree 1
 #: fills the others with terms, so what needs them sparse comes first.
-SIMPLIFYING = Rules("simplifying", (prune, solve_short, factor, combine, solve_affine, dehomogenise))
+SIMPLIFYING = Rules(
+    "simplifying", (prune, solve_short, factor, combine, solve_affine, subtract, dehomogenise)
+)
 #: These remove variables at the price of larger equations, so they race with the engines.
 SUBSTITUTING = Rules("substituting", (*SIMPLIFYING.members, solve_linear, solve_binomial, use_grading))
 ELIMINATING = Rules("eliminating", (*SUBSTITUTING.members, divide))
