@@ -204,7 +204,7 @@ class Ideal(IdealValue):
         >>> Ideal("x^2 + y^2 + z^2 - 1").dimension()
         2
         """
-        if isinstance(self._known, Measured):
+        if isinstance(self._known, Measured) and timeout is None:  # spares the deputy a copy of a long basis
             return self._known.dimension
         return awaited(properties.dimension, self._known, limit=timeout)
 

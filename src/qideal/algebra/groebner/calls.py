@@ -19,7 +19,7 @@ _OVER_PRIME_FIELDS = frozenset(["describeByHomogenising"])
 #: These use orderings in which degrees can grow without bound.
 _UNGRADED = frozenset(["lexBasis", "eliminationOf", "eliminationByHilbert", "genericFibre", "blockBasis"])
 #: These have 16-bit exponents whatever is asked for; see orderings.lib.
-_NARROW = ("saturationByInverses", "primesBy", "primaryBy")
+_NARROW = ("saturationByInverses", "primesBy", "primaryBy", "localLength")
 #: From this degree on, the products and reductions in a procedure may pass 2^15.
 _HIGH_DEGREE = 256
 _LARGEST_WITH_SYMBOLS = 2**29

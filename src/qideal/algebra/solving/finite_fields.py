@@ -8,10 +8,13 @@ from typing import NamedTuple
 
 from flint import nmod_poly
 
+from qideal.algebra.decomposition.primary.peeling import is_smooth
+from qideal.algebra.decomposition.problems.cell import Cell
 from qideal.algebra.groebner.bases import basis, degree
+from qideal.algebra.groebner.multiplicity import multiplicity
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import System
-from qideal.algebra.solving.orbits import finite_primes, multiplicity
+from qideal.algebra.solving.orbits import finite_primes, parametrised
 from qideal.errors import InfinitelyMany
 from qideal.runtime.tasks import Attempt, GaveUp, first, turn
 
@@ -41,6 +44,10 @@ async def field_points(system: System) -> FieldPoints:
             raise GaveUp("some solutions are multiple, or lie in extensions")
         return FieldPoints([(point, 1) for point in found], 0)
 
+    async def times(cell: Cell) -> int:
+        formulas = await parametrised(await cell.basis()) if ring.is_plain else None
+        return await multiplicity(system, formulas, cell.basis)
+
     async def by_primes() -> FieldPoints:
         try:
             cells = await finite_primes(system)
@@ -59,7 +66,7 @@ async def field_points(system: System) -> FieldPoints:
                     x - f / ring.leading_coefficient(f)
                     for x, f in zip(ring.gens(), prime.polynomials, strict=False)
                 ]
-                points.append((point, await multiplicity(system, cell)))
+                points.append((point, 1 if is_smooth(system, cell) else await times(cell)))
         return FieldPoints(points, others)
 
     return await first(Attempt(by_primes()), Attempt(by_search(), after=0.01, share=3))

@@ -15,8 +15,8 @@ from qideal.algebra.decomposition.primary.peeling import is_smooth
 from qideal.algebra.decomposition.problems.cell import Cell
 from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.search.worklist import Search
-from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.multiplication import coordinates, multiplication
+from qideal.algebra.groebner.multiplicity import multiplicity
 from qideal.algebra.groebner.parametrisation import Parametrisation
 from qideal.algebra.polynomials.arithmetic import variables_of
 from qideal.algebra.polynomials.system import Basis, System
@@ -32,7 +32,7 @@ async def solution_orbits(system: System, proof: bool) -> list[tuple[Parametrisa
         if len(variables_of(system.polynomials)) < len(system.ring.names):
             raise GaveUp("a variable is free")
         found = await (certified_points if proof else probable_points)(system)
-        counts = await multiplicities(system, found.orbits, found.total)
+        counts = found.counts or await multiplicities(system, found.orbits, found.total)
         return [(orbit.points, count) for orbit, count in zip(found.orbits, counts, strict=True)]
 
     async def by_primes() -> list[tuple[Parametrisation, int]]:
@@ -40,9 +40,11 @@ async def solution_orbits(system: System, proof: bool) -> list[tuple[Parametrisa
 
         async def one(cell: Cell) -> tuple[Parametrisation, int]:
             points = await parametrised(await cell.basis())
-            if len(cells) == 1 and not is_smooth(system, cell):
+            if is_smooth(system, cell):
+                return points, 1
+            if len(cells) == 1:
                 return points, await properties.degree(system) // points.eliminant.degree()
-            return points, await multiplicity(system, cell)
+            return points, await multiplicity(system, points, cell.basis)
 
         return await each(one, cells)
 
@@ -57,19 +59,8 @@ async def finite_primes(system: System) -> list[Cell]:
     return cells
 
 
-async def multiplicity(system: System, cell: Cell) -> int:
-    """Add higher powers of the prime's generators until nothing changes, as Nakayama's lemma allows."""
-    if is_smooth(system, cell):
-        return 1
-    prime = await cell.basis()
-    sizes = [await degree(prime)]
-    while len(sizes) < 2 or sizes[-1] > sizes[-2]:
-        sizes.append(await degree(await basis(system.plus(g**2 ** len(sizes) for g in prime.polynomials))))
-    return sizes[-1] // sizes[0]
-
-
 async def parametrised(prime: Basis) -> Parametrisation:
-    """Return the points of a prime over Q that has finitely many, in the variables that occur."""
+    """Return the points of a prime over a prime field that has finitely many, in the variables that occur."""
     ring, used, rng = prime.ring, variables_of(prime.polynomials), random.Random(0)
     x, values = ring.gens(), coordinates(prime)
     if not used:  # the one point of a space with no coordinates

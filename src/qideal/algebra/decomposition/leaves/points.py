@@ -9,12 +9,13 @@ from __future__ import annotations
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from operator import mul
 
 from qideal.algebra.decomposition.leaves.leaf import Leaf, Outcome
 from qideal.algebra.decomposition.problems.prime import Orbit
-from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.counting import at_most
 from qideal.algebra.groebner.general_counts import mixed_volume, reaches_its_pattern
+from qideal.algebra.groebner.multiplicity import multiplicity
 from qideal.algebra.groebner.parametrisation import Parametrisation, parametrise
 from qideal.algebra.polynomials.arithmetic import variables_of
 from qideal.algebra.polynomials.system import Basis, System
@@ -33,6 +34,8 @@ class Points:
     total: int
     #: The system's Gröbner basis, if the proof took it.
     basis: Basis | None = None
+    #: The multiplicity of each orbit's points, once there is a proof.
+    counts: Sequence[int] = ()
 
     @property
     def are_simple(self) -> bool:
@@ -55,8 +58,7 @@ async def certified_points(system: System, simple: bool = False) -> Points:
     known = await during(stage, prove(system, found.orbits, found.total))
     if known and found.are_simple and len(found.orbits) == 1:
         found = replace(found, orbits=[Orbit(found.orbits[0].points, known)])
-    await multiplicities(system, found.orbits, found.total)
-    return replace(found, basis=known)
+    return replace(found, basis=known, counts=await multiplicities(system, found.orbits, found.total))
 
 
 async def by_points(leaf: Leaf) -> Outcome:
@@ -113,28 +115,18 @@ def _merged(parts: Sequence[Parametrisation]) -> list[Parametrisation]:
 
 
 async def multiplicities(system: System, orbits: Sequence[Orbit], total: int) -> list[int]:
-    """Return the multiplicity of each orbit's points.
-
-    Lower bounds are raised until they add up to ``total``.
-    """
+    """Return the multiplicity of each orbit's points, and check that they add up to ``total``."""
     sizes = [orbit.points.eliminant.degree() for orbit in orbits]
-    found, power = list(sizes), 1
-    growing = (
-        []
-        if sum(found) == total
-        else [i for i, orbit in enumerate(orbits) if orbit.points.is_singular(system)]
-    )
+    extra = total - sum(sizes)
 
-    async def length(i: int) -> int:
-        # A local ordering would be quicker, but with wide exponents it corrupts Singular 4.4.1's memory.
-        prime = await orbits[i].basis()
-        return await degree(await basis(system.plus(g**power for g in prime.polynomials)))
+    async def of(orbit: Orbit) -> int:
+        if not (extra and orbit.points.is_singular(system)):
+            return 1
+        return await multiplicity(
+            system, orbit.points, orbit.basis, 1 + extra // orbit.points.eliminant.degree()
+        )
 
-    while sum(found) < total and growing:
-        power *= 2
-        lengths = dict(zip(growing, await each(length, growing), strict=True))
-        growing = [i for i in growing if lengths[i] > found[i]]
-        found = [lengths.get(i, old) for i, old in enumerate(found)]
-    if sum(found) != total:
+    found = await each(of, orbits)
+    if sum(map(mul, found, sizes)) != total:
         raise EngineError("msolve's points do not account for all solutions")
-    return [length // size for length, size in zip(found, sizes, strict=True)]
+    return found
