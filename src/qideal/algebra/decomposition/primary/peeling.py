@@ -42,9 +42,7 @@ async def peeled(system: System, canonical: bool) -> list[Component]:
     ring, cells = system.ring, await minimal_cells(system)
     primes = [await cell.basis() for cell in cells]
     is_unmixed = properties.is_unmixed(system, primes)
-    if is_unmixed and (
-        all(is_smooth(system, cell) for cell in cells) or await properties.largest_are_simple(system, primes)
-    ):
+    if is_unmixed and await _are_simple(system, cells, primes):
         return [Component(prime, prime, cell.reason) for prime, cell in zip(primes, cells, strict=True)]
     whole, found = await properties.basis(system), []
     if is_unmixed and len(cells) == 1:
@@ -60,6 +58,14 @@ async def peeled(system: System, canonical: bool) -> list[Component]:
             break
         above = await intersection(ring, [*(part.primary for part in parts), above])
     return found
+
+
+async def _are_simple(system: System, cells: list[Cell], primes: list[Basis]) -> bool:
+    """Return True only if all have multiplicity 1. A singular random point makes that unlikely."""
+    doubtful = [cell for cell in cells if not is_smooth(system, cell)]
+    if any(cell.point for cell in doubtful):
+        return False
+    return not doubtful or await properties.largest_are_simple(system, primes)
 
 
 async def _layer(

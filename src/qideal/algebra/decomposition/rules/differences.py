@@ -8,7 +8,7 @@ from qideal.algebra.decomposition.problems.problem import Problem, factors_of
 from qideal.algebra.polynomials.arithmetic import variables_of
 from qideal.algebra.polynomials.ring import Polynomial
 
-#: No more equations than this are compared, and no longer ones.
+#: No more equations than this are compared, and no longer ones. Binomials have rules of their own.
 _FEW, _SHORT = 30, 200
 
 
@@ -17,7 +17,7 @@ async def subtract(problem: Problem) -> list[Problem] | None:
 
     Where all variables are equal, such f and g have the same logarithmic derivatives but by x and y.
     """
-    ring, short = problem.ring, sorted((f for f in problem.equations if len(f) <= _SHORT), key=len)[:_FEW]
+    ring, short = problem.ring, sorted((f for f in problem.equations if 2 < len(f) <= _SHORT), key=len)[:_FEW]
     diagonal = [ring.scalar(7)] * len(ring.names)
 
     def slopes(f: Polynomial, value: fmpq) -> set[tuple[int, str]]:
