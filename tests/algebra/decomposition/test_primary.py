@@ -76,3 +76,12 @@ def test_embedded_primes_of_adjacent_minors():
     check_decomposition(Ideal(minors), found, timeout=100)
     assert [prime for _, prime in found] == Ideal(minors).associated_primes(timeout=100)
     assert len(found) > len(Ideal(minors).minimal_primes())
+
+
+@pytest.mark.parametrize("p", [0, 7])
+@pytest.mark.parametrize("line", ["x, y", "y, z", "x - z, y - 2*z", "x^2 + z^2, y"])
+def test_a_thick_line_sheds_its_vertex(line, p):
+    thick = Ideal(line, "x y z", p) * Ideal(line, "x y z", p)
+    given = thick & Ideal("x^4, y^3, z^5", "x y z", p)
+    (isolated, _), (_, vertex) = given.primary_decomposition(timeout=60)
+    assert (isolated, vertex) == (thick, Ideal("x, y, z", "x y z", p))

@@ -22,7 +22,7 @@ from qideal.algebra.groebner.computed_ideals import leading_ideal
 from qideal.algebra.groebner.multiplication import Cut, multiplication
 from qideal.algebra.groebner.operations import elimination
 from qideal.algebra.groebner.saturation import saturated
-from qideal.algebra.polynomials.arithmetic import factors, is_large, variables_of
+from qideal.algebra.polynomials.arithmetic import factors, is_large, top_form, variables_of
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.runtime.forks import computed
@@ -92,6 +92,10 @@ async def hull(known: Basis) -> Basis:
     # If the leading monomials use no independent variable, the quotient ring is free over those.
     if len(variables_of(leading_ideal(known).polynomials)) == known.codimension:
         return known
+    if known.dimension == 1 and all(f == top_form(f) for f in known.polynomials):
+        # Only the cone's vertex can be embedded. A variable with no leading power is not in the prime.
+        powers = variables_of([m for m in leading_ideal(known).polynomials if len(variables_of([m])) == 1])
+        return await saturated(known, [x for i, x in enumerate(known.ring.gens()) if i not in powers][-1:])
     poles = (await generic_fibre(known)).poles
     return await saturated(known, poles) if poles else known
 

@@ -56,7 +56,7 @@ async def peeled(system: System, canonical: bool) -> list[Component]:
         found += [Component(part.primary, part.prime, part.reason) for part in parts]
         if is_unmixed:
             break
-        above = await intersection(ring, [*(part.primary for part in parts), above])
+        above = await _below(above, parts)
     return found
 
 
@@ -109,7 +109,7 @@ async def _layer(
     rest, new = above, list(parts)
     while sum(part.share for part in parts.values()) < total:
         if not waiting:
-            rest = await intersection(ring, [*(parts[name].primary for name in new), rest])
+            rest = await _below(rest, [parts[name] for name in new])
             cells = await _primes_between(whole, rest, dimension)
             for cell in cells:
                 prime = await cell.basis()
@@ -123,6 +123,18 @@ async def _layer(
     if sum(part.share for part in parts.values()) > total:
         raise CheckFailed("the degrees of the primary components add up to more than the ideal's")
     return list(parts.values())
+
+
+async def _below(above: Basis, parts: list[_Part]) -> Basis:
+    """Return the intersection of all. An embedded component is long, until it has met those above it."""
+
+    async def shortened(part: _Part) -> Basis:
+        return await intersection(above.ring, [part.primary, above]) if part.is_embedded else part.primary
+
+    meets = await each(shortened, parts)
+    if not any(part.is_embedded for part in parts):
+        meets.append(above)
+    return meets[0] if len(meets) == 1 else await intersection(above.ring, meets)
 
 
 async def _excess(whole: Basis, above: Basis) -> tuple[int, int]:
