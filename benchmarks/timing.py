@@ -40,6 +40,6 @@ def timer(method, **options):
             key = "dimensions" if method == "minimal_primes" else "associated_dimensions"
             found = sorted(getattr(part, "prime", part).dimension() for part in answer)
             assert found == sorted(system.get(key) or found), system
-        return elapsed
+        return elapsed if elapsed <= LIMIT else None
 
     return seconds
