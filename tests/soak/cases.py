@@ -29,7 +29,8 @@ def _bases(bare, ideals):
 
 def _assert_primes(rng, field, bare, generators, expected):
     given = ours(build.rewritten(rng, field, bare, generators), field, bare.names)
-    found = given.minimal_primes(canonical=rng.random() < 0.7, timeout=LIMIT, jobs=1)
+    options = {"canonical": rng.random() < 0.7, "proof": rng.random() < 0.7}
+    found = given.minimal_primes(**options, timeout=LIMIT, jobs=1)
     assert _bases(bare, found) == sorted(expected), given
     assert [prime.dimension() for prime in found] == [
         bare.number(f"dim(std({ideal(p.equations)}))") for p in found
@@ -131,6 +132,16 @@ def primes_of_symmetric_equations(rng):
     generators = [" + ".join(terms).replace("@", x) for x in names[rng.random() < 0.2 :]]
     found = ours(generators, field, names).minimal_primes(timeout=LIMIT, jobs=1)
     assert _bases(bare, found) == sorted(bare.minimal_primes(generators)), generators
+
+
+def primes_of_thick_points(rng):
+    """Points of a small grid share their coordinates, so no variable tells them apart."""
+    field, names, bare = setting(rng, [build.Q], (2, 3))
+    grid = rng.sample(list(itertools.product((-1, 0, 1, 2), repeat=len(names))), rng.randint(2, 5))
+    primes = [[f"{x} - ({a})" for x, a in zip(names, point, strict=True)] for point in grid]
+    generators = bare.meet([[f"({f})^{rng.choice([1, 1, 2, 4])}" for f in prime] for prime in primes])
+    found = ours(generators, field, names).minimal_primes(proof=rng.random() < 0.2, timeout=LIMIT, jobs=1)
+    assert _bases(bare, found) == sorted(bare.basis(ideal(prime)) for prime in primes), generators
 
 
 def primes_of_square_systems(rng):

@@ -1,5 +1,6 @@
 """Whatever is found modulo primes or by msolve equals what Singular finds exactly."""
 
+import contextlib
 from dataclasses import replace
 
 import pytest
@@ -55,8 +56,15 @@ def test_multiplicities_account_for_all_solutions():
     given = system("(x^2 - 2)^3*(x - 1)*x^2, y^2 - x^2*y")
     found = run(points.certified_points(given))
     sizes = [orbit.points.eliminant.degree() for orbit in found.orbits]
-    counts = run(points.multiplicities(given, found.orbits, found.total))
-    assert sorted(zip(sizes, counts, strict=True)) == [(1, 1), (1, 1), (1, 4), (2, 3), (2, 3)]
+    assert sorted(zip(sizes, found.counts, strict=True)) == [(1, 1), (1, 1), (1, 4), (2, 3), (2, 3)]
+
+
+def test_multiple_points_that_share_a_coordinate_are_not_lost_without_proof():
+    given = system("(x + 1)*(x - 1)^2, y^3, (x + 1)*y")  # msolve lists one of the two
+    with contextlib.suppress(EngineError):
+        assert len(run(points.probable_points(given)).orbits) == 2
+    cells = run(Search(proof=False).minimal_primes(Problem.of(given)))
+    assert sorted(run(cell.basis()).equations for cell in cells) == [("x + 1", "y"), ("x - 1", "y")]
 
 
 @pytest.mark.parametrize("fault", ["a wrong point", "a lost point", "a lost point, miscounted"])

@@ -10,7 +10,7 @@ from itertools import count
 from flint import fmpz_poly
 
 from qideal.algebra.decomposition import properties
-from qideal.algebra.decomposition.leaves.points import certified_points, multiplicities, probable_points
+from qideal.algebra.decomposition.leaves.points import certified_points, probable_points
 from qideal.algebra.decomposition.primary.peeling import is_smooth
 from qideal.algebra.decomposition.problems.cell import Cell
 from qideal.algebra.decomposition.problems.problem import Problem
@@ -32,8 +32,7 @@ async def solution_orbits(system: System, proof: bool) -> list[tuple[Parametrisa
         if len(variables_of(system.polynomials)) < len(system.ring.names):
             raise GaveUp("a variable is free")
         found = await (certified_points if proof else probable_points)(system)
-        counts = found.counts or await multiplicities(system, found.orbits, found.total)
-        return [(orbit.points, count) for orbit, count in zip(found.orbits, counts, strict=True)]
+        return [(orbit.points, count) for orbit, count in zip(found.orbits, found.counts, strict=True)]
 
     async def by_primes() -> list[tuple[Parametrisation, int]]:
         cells = await finite_primes(system)

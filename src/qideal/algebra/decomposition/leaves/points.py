@@ -34,7 +34,7 @@ class Points:
     total: int
     #: The system's Gröbner basis, if the proof took it.
     basis: Basis | None = None
-    #: The multiplicity of each orbit's points, once there is a proof.
+    #: The multiplicity of each orbit's points.
     counts: Sequence[int] = ()
 
     @property
@@ -42,23 +42,28 @@ class Points:
         return bool(self.total == self.whole.eliminant.degree())
 
 
-async def probable_points(system: System) -> Points:
-    """Return the solutions on msolve's word, or give up if they are infinitely many."""
+async def _from_msolve(system: System) -> Points:
     whole, total = await parametrise(system)
     await Favour()  # a proof will race the same Gröbner basis that other attempts wait for
     return Points(whole, [Orbit(part) for part in await computed(whole.orbits, whole.is_costly())], total)
 
 
+async def probable_points(system: System) -> Points:
+    """Return the solutions on msolve's word for their number, or give up if they are infinitely many."""
+    found = await _from_msolve(system)
+    return replace(found, counts=await _multiplicities(system, found.orbits, found.total))
+
+
 async def certified_points(system: System, simple: bool = False) -> Points:
     """Return the solutions, with proof. Give up if they should be ``simple`` and are not."""
-    found = await probable_points(system)
+    found = await _from_msolve(system)
     if simple and not found.are_simple:
         raise GaveUp("some solutions are multiple")
     stage = f"proving an answer found modulo primes, of {found.whole.eliminant.degree():,} points"
     known = await during(stage, prove(system, found.orbits, found.total))
     if known and found.are_simple and len(found.orbits) == 1:
         found = replace(found, orbits=[Orbit(found.orbits[0].points, known)])
-    return replace(found, basis=known, counts=await multiplicities(system, found.orbits, found.total))
+    return replace(found, basis=known, counts=await _multiplicities(system, found.orbits, found.total))
 
 
 async def by_points(leaf: Leaf) -> Outcome:
@@ -114,8 +119,11 @@ def _merged(parts: Sequence[Parametrisation]) -> list[Parametrisation]:
     return list(joined.values())
 
 
-async def multiplicities(system: System, orbits: Sequence[Orbit], total: int) -> list[int]:
-    """Return the multiplicity of each orbit's points, and check that they add up to ``total``."""
+async def _multiplicities(system: System, orbits: Sequence[Orbit], total: int) -> list[int]:
+    """Return the multiplicity of each orbit's points, and check that they add up to ``total``.
+
+    Of the multiple points at which its linear form takes one value, msolve may list only one.
+    """
     sizes = [orbit.points.eliminant.degree() for orbit in orbits]
     extra = total - sum(sizes)
 
