@@ -31,3 +31,9 @@ def test_each_way_proves_the_count_despite_solutions_at_infinity_and_no_lower_on
     if ideal.degree():
         with pytest.raises(EngineError):
             alone(at_most(ideal._system, ideal.degree() - 1), others)
+
+
+def test_a_chart_that_misses_a_point_at_infinity_is_passed_over():
+    ideal = Ideal("(x + y)*x = 1, (x + y)*y = 2")  # the first chart is x + y = 1
+    others = [name for name in WAYS if name != "_by_infinity"]
+    assert alone(at_most(ideal._system, 2), others)[1]["_by_infinity"]

@@ -6,7 +6,7 @@ prime is never below the one over Q.
 
 import math
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -21,7 +21,7 @@ from qideal.algebra.polynomials.lifting import primes_below
 from qideal.algebra.polynomials.ring import Monomial, Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.errors import EngineError
-from qideal.runtime.tasks import Attempt, GaveUp, first
+from qideal.runtime.tasks import Attempt, Favour, GaveUp, first
 
 #: Any prime gives true bounds, and a large one is rarely unlucky.
 PRIME = 536_870_909
@@ -118,31 +118,35 @@ async def _by_infinity(system: System, count: int) -> None:
         dimension, left = (await singular(modular.ring, "excess", modular.polynomials, monomials)).integers
         return dimension <= 0 or (dimension == 1 and left <= count)
 
-    for k in range(1, max((int(f.degrees()[-1]) for f in modular.polynomials), default=0) + 2):
-        if await leaves_enough([*modular.polynomials, h**k]):
-            truncated = System.of(ring, [*(f % h**k for f in projective.polynomials), h**k])
-            if await leaves_enough(await _in_a_chart(truncated)):
+    await Favour(5)
+    low, k = 0, max((int(f.degrees()[-1]) for f in modular.polynomials), default=0) + 1
+    if not await leaves_enough([*modular.polynomials, h**k]):
+        raise GaveUp("the prime was unlucky")
+    while (middle := (low + k) // 2) > low:
+        low, k = (low, middle) if await leaves_enough([*modular.polynomials, h**middle]) else (middle, k)
+    truncated = System.of(ring, [*(f % h**k for f in projective.polynomials), h**k])
+    for chart in _charts(truncated):
+        if await leaves_enough((await _leading_ideal(chart.modulo(PRIME))).polynomials):
+            # msolve's guess only saves time, since any larger ideal gives a true bound.
+            guess = await msolve.basis(variable_names(len(ring.names))[1:], 0, chart.polynomials)
+            leading = await singular(ring, "leadingIdeal", (*ring.from_engine(guess), *chart.polynomials))
+            if await leaves_enough(ring.from_engine(leading.texts)):
                 return
             break
     raise GaveUp("the prime or the chart was unlucky")
 
 
-async def _in_a_chart(forms: System) -> Sequence[Polynomial]:
-    """Return the leading monomials of an ideal that holds some forms, in other coordinates.
+def _charts(forms: System) -> Iterator[System]:
+    """Yield the forms where a linear form is 1, for a few of those. The last variable must be nilpotent.
 
-    It is the ideal of their scheme where a linear form is 1. Its numbers are far shorter than those in the
-    forms' own basis. msolve's guess at it only saves time, since any larger ideal gives a true bound.
+    A basis there has far shorter numbers than the forms' own, the more so for a simple linear form.
+    It misses whatever lies where that is 0.
     """
     ring, rng = forms.ring, random.Random(0)
     others = ring.gens()[1:]
-    value = ring.context.constant(1) - sum(
-        c * x for c, x in zip(rng.sample(range(2, len(others) + 4), len(others)), others[:-1], strict=False)
-    )
-    affine = System.of(
-        ring, (ring.integral(f).compose(value, *others) for f in forms.polynomials)
-    ).polynomials
-    guess = await msolve.basis(variable_names(len(ring.names))[1:], 0, affine)
-    return ring.from_engine((await singular(ring, "leadingIdeal", (*ring.from_engine(guess), *affine))).texts)
+    for size in (1, 10, 100, 1000):
+        value = ring.context.constant(1) - sum(rng.randint(1, size) * x for x in others[:-1])
+        yield System.of(ring, (ring.integral(f).compose(value, *others) for f in forms.polynomials))
 
 
 async def count_modulo_a_prime(system: System) -> int:
@@ -194,5 +198,5 @@ async def _leading_ideal(system: System) -> Basis:
     by_msolve = msolve.basis(
         variable_names(len(ring.names)), ring.characteristic, system.polynomials, leading=True
     )
-    leading = await first(Attempt(by_singular()), Attempt(by_msolve, after=0.1))
+    leading = await first(Attempt(by_singular(), share=0.3), Attempt(by_msolve, after=0.1))
     return described(ring, await singular(ring, "describe", tuple(leading)))
