@@ -16,7 +16,7 @@ from qideal.algebra.engines import msolve
 from qideal.algebra.engines.request import variable_names
 from qideal.algebra.polynomials.arithmetic import coefficients, variables_of
 from qideal.algebra.polynomials.lifting import primes_below
-from qideal.algebra.polynomials.residues import Point
+from qideal.algebra.polynomials.residues import Point, simple_roots
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import System
 from qideal.runtime.steering import threshold
@@ -65,8 +65,8 @@ class Parametrisation:
 
     def _point_modulo(self, p: int) -> Point | None:
         bottom, rng = nmod_poly(self.denominator, p), random.Random(0)
-        for t, multiplicity in nmod_poly(self.eliminant, p).roots():
-            if multiplicity == 1 and int(bottom(t)):
+        for t in simple_roots(nmod_poly(self.eliminant, p)):
+            if int(bottom(t)):
                 values = {i: int(nmod_poly(top, p)(t) / bottom(t)) for i, top in self.numerators.items()}
                 return Point(tuple(values.get(i, rng.randrange(p)) for i in range(len(self.ring.names))), p)
         return None
@@ -102,22 +102,24 @@ class Parametrisation:
 
     def vanishes(self, polynomial: Polynomial) -> bool:
         """Return whether a polynomial in these variables is zero at all the points. This is exact."""
-        bases = [*self.numerators.values(), self.denominator]
+        bases = [self.denominator, *self.numerators.values()]
         power = cache(lambda place, exponent: bases[place] ** exponent)
         degree = int(polynomial.total_degree())
 
         def value(terms: list[tuple[list[int], int]], place: int) -> fmpz_poly:
-            if place == len(bases):
+            """By Horner's rule. The denominator is outermost, so that terms of low degree stay short."""
+            if place == len(bases) or not terms:
                 return fmpz_poly([sum(c for _, c in terms)])
-            groups: dict[int, list[tuple[list[int], int]]] = {}
+            groups: dict[int, list[tuple[list[int], int]]] = {0: []}
             for term in terms:
                 groups.setdefault(term[0][place], []).append(term)
-            return sum(
-                (value(group, place + 1) * power(place, e) for e, group in groups.items()), fmpz_poly()
-            )
+            total, above = fmpz_poly(), max(groups)
+            for e in sorted(groups, reverse=True):
+                total, above = total * power(place, above - e) + value(groups[e], place + 1), e
+            return total
 
         terms = [
-            ([*(int(m[i]) for i in self.numerators), degree - int(sum(m))], c.p)
+            ([degree - int(sum(m)), *(int(m[i]) for i in self.numerators)], c.p)
             for m, c in self.ring.integral(polynomial).terms()
         ]
         return _divides(self.eliminant, value(terms, 0))

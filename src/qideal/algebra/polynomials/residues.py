@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import fmpq, nmod_mat
+from flint import fmpq, nmod_mat, nmod_poly
 
 from qideal.algebra.polynomials.ring import Polynomial
 
@@ -41,3 +41,17 @@ class Point:
         variables = range(len(self.coordinates))[:first]
         rows = [[self.value(f.derivative(i)) for i in variables] for f in polynomials]
         return int(nmod_mat(rows, self.modulus).rank())
+
+
+def roots_of(polynomial: nmod_poly) -> list[int]:
+    """Return the distinct roots. FLINT's own method factors it all, which takes ten times as long."""
+    if polynomial.degree() < 1:
+        return []
+    p = polynomial.modulus()
+    x = nmod_poly([0, 1], p)
+    return sorted(int(root) for root, _ in polynomial.gcd(x.pow_mod(p, polynomial) - x).roots())
+
+
+def simple_roots(polynomial: nmod_poly) -> list[int]:
+    slope = polynomial.derivative()
+    return [root for root in roots_of(polynomial) if int(slope(root))]

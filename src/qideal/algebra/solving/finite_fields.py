@@ -12,6 +12,7 @@ from qideal.algebra.decomposition.primary.peeling import is_smooth
 from qideal.algebra.decomposition.problems.cell import Cell
 from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.multiplicity import multiplicity
+from qideal.algebra.polynomials.residues import roots_of
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import System
 from qideal.algebra.solving.orbits import finite_primes, parametrised
@@ -101,8 +102,8 @@ def _candidates(ring: Ring, equation: Polynomial | None) -> Iterator[Polynomial]
     p = ring.characteristic
     if equation is not None and ring.is_plain:
         terms = {int(sum(m)): c for m, c in equation.terms()}
-        roots = nmod_poly([terms.get(k, 0) for k in range(max(terms) + 1)], p).roots()
-        return (ring.context.constant(int(root)) for root, _ in roots)
+        roots = roots_of(nmod_poly([terms.get(k, 0) for k in range(max(terms) + 1)], p))
+        return map(ring.context.constant, roots)
     powers = [ring.gens()[-1] ** k for k in range(ring.extension.degree if ring.extension else 1)]
     return (
         sum(map(lambda c, power: c * power, own, powers)) for own in product(range(p), repeat=len(powers))

@@ -18,6 +18,7 @@ from qideal.algebra.groebner.general_counts import mixed_volume, reaches_its_pat
 from qideal.algebra.groebner.multiplicity import multiplicity
 from qideal.algebra.groebner.parametrisation import Parametrisation, parametrise
 from qideal.algebra.polynomials.arithmetic import variables_of
+from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.errors import EngineError
 from qideal.runtime.forks import Forked, computed
@@ -104,7 +105,12 @@ async def substitute(system: System, orbits: Sequence[Parametrisation]) -> None:
     """Return once the points are proved to be distinct solutions."""
     parts = _merged(orbits)
     heavy = len(parts) > 10 or any(part.is_costly(f) for part in parts for f in system.polynomials)
-    if not await computed(lambda: all(part.is_sound(system.polynomials) for part in parts), heavy):
+
+    def is_sound(polynomials: Sequence[Polynomial]) -> bool:
+        return all(part.is_sound(polynomials) for part in parts)
+
+    shares = [system.polynomials[::2], system.polynomials[1::2]] if heavy else [system.polynomials]
+    if not all(await each(lambda own: computed(partial(is_sound, own), heavy), shares)):
         raise EngineError("the points that were found are not solutions")
 
 
@@ -128,11 +134,10 @@ async def _multiplicities(system: System, orbits: Sequence[Orbit], total: int) -
     extra = total - sum(sizes)
 
     async def of(orbit: Orbit) -> int:
-        if not (extra and orbit.points.is_singular(system)):
+        most = 1 + extra // orbit.points.eliminant.degree()
+        if most < 2 or not orbit.points.is_singular(system):
             return 1
-        return await multiplicity(
-            system, orbit.points, orbit.basis, 1 + extra // orbit.points.eliminant.degree()
-        )
+        return await multiplicity(system, orbit.points, orbit.basis, most)
 
     found = await each(of, orbits)
     if sum(map(mul, found, sizes)) != total:

@@ -14,7 +14,7 @@ from qideal.algebra.groebner.membership import contains
 from qideal.algebra.groebner.parametrisation import Parametrisation
 from qideal.algebra.groebner.vanishing_ideal import basis_of_points
 from qideal.algebra.polynomials.arithmetic import coefficients, variables_of
-from qideal.algebra.polynomials.residues import Point
+from qideal.algebra.polynomials.residues import Point, simple_roots
 from qideal.algebra.polynomials.ring import Polynomial, Ring
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.runtime.forks import computed
@@ -81,11 +81,9 @@ class Known(Prime):
             if not equations:
                 return point
             variable = min(variables_of(equations), key=lambda i: equations[0].degrees()[i])
-            roots = nmod_poly(
-                [point.value(c) for c in coefficients(equations[0], variable)] or [1], p
-            ).roots()
-            for root in (root for root, multiplicity in roots if multiplicity == 1):
-                return point.with_coordinate(variable, int(root))
+            on_a_line = nmod_poly([point.value(c) for c in coefficients(equations[0], variable)], p)
+            for root in simple_roots(on_a_line):
+                return point.with_coordinate(variable, root)
         return None
 
     async def holds_all(self, polynomials: Sequence[Polynomial]) -> bool:
