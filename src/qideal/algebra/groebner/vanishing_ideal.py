@@ -25,8 +25,8 @@ from qideal.runtime.forks import computed
 from qideal.runtime.steering import threshold
 from qideal.runtime.tasks import each, turn
 
-#: Up to this many points, exact arithmetic is the quicker.
-_FEW = 12
+#: Up to so many points exact arithmetic is the quicker, or half as many if their numbers have more bits.
+_FEW, _BITS = 12, 300
 
 
 class _Shape(NamedTuple):
@@ -95,7 +95,8 @@ async def basis_of_points(
     ring, variables = points.ring, list(points.numerators if variables is None else variables)
     if points.eliminant.degree() < 1:
         return Basis.unit(ring)
-    if points.eliminant.degree() <= threshold(_FEW) or ring.characteristic:
+    few = _FEW // 2 if points.denominator.height_bits() > _BITS else _FEW
+    if points.eliminant.degree() <= threshold(few) or ring.characteristic:
         shape, rows = await computed(partial(_exactly, points, variables), points.is_costly())
     else:
         shape, rows = await _lifted(points, variables, max(map(_height, orbits or [points])))
