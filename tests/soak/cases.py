@@ -144,6 +144,18 @@ def primes_of_thick_points(rng):
     assert _bases(bare, found) == sorted(bare.basis(ideal(prime)) for prime in primes), generators
 
 
+def primes_beside_an_axis(rng):
+    """A square system that vanishes on the z-axis, and otherwise mostly at points."""
+    field, names, bare = setting(rng, [build.Q], (3,))
+    generators = [
+        " + ".join(f"{x}*({build.polynomial(rng, field, names, 2, rng.randint(2, 3))})" for x in names[:2])
+        for _ in names
+    ]
+    options = {"proof": False, "canonical": rng.random() < 0.5}
+    found = ours(generators, field, names).minimal_primes(**options, timeout=LIMIT, jobs=1)
+    assert _bases(bare, found) == sorted(bare.minimal_primes(generators)), generators
+
+
 def primes_of_square_systems(rng):
     """Sparse and square: mostly one orbit of points, which may be proved so without a basis."""
     field, names, bare = setting(rng, [build.Q], (2, 3))

@@ -22,6 +22,7 @@ KINDS = [
     *(
         cases.primes_of_blocks,
         cases.primes_of_graphs,
+        cases.primes_beside_an_axis,
         cases.primes_of_square_systems,
         cases.primes_of_thick_points,
         cases.primes_of_symmetric_equations,
@@ -43,6 +44,7 @@ FAVOURED = {
     "primes_from_singular": ["substituting"],
     "primes_of_square_systems": ["by_frobenius"],
     "primes_of_thick_points": ["Search.minimal_primes.unsplit", "by_points"],
+    "primes_beside_an_axis": ["Search.by_rules", "by_points"],
     "primes_of_graphs": ["substituting", "Cell._as_a_graph"],
     "solutions_by_paths": ["by_continuation"],
     "solutions_with_a_pattern": ["by_continuation", "reaches_its_pattern", "by_general_count"],

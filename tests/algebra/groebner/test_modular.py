@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from qideal.algebra.decomposition import properties, rules
+from qideal.algebra.decomposition.components import minimal_primes
 from qideal.algebra.decomposition.leaves import points
 from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.search.worklist import Search
@@ -18,7 +19,7 @@ from qideal.errors import EngineError
 from qideal.runtime.scheduler import run
 from qideal.runtime.tasks import GaveUp
 
-from support import dense, katsura
+from support import alone, dense, katsura
 
 
 def system(text):
@@ -139,3 +140,12 @@ def test_a_lifted_cut_is_the_exact_one():
     cut = known.ring.gens()[-1]
     assert len(known.polynomials) >= 10
     assert run(modular.cut_basis(known, cut)) == run(bases.basis(known.plus([cut])))
+
+
+def test_points_beside_a_line_are_found_without_proof():
+    given = system("x*(z^2 - 2) + y*(x - 1), x*(y - z) + y*(z^2 + x), x*(x + y - 3) + y*(y*z - 1)")
+    others = ["by_basis", "by_singular", "substituting", "eliminating", "Search.minimal_primes.unsplit"]
+    cells, decided = alone(Search(proof=False).minimal_primes(Problem.of(given)), others)
+    assert decided["points of the torus"]
+    found = sorted(run(cell.basis()).equations for cell in cells)
+    assert found == sorted(prime.equations for prime in run(minimal_primes(given)))

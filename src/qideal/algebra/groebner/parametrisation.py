@@ -26,6 +26,10 @@ from qideal.runtime.tasks import GaveUp
 _SMALL_ORBIT = 24
 
 
+class NotFinite(GaveUp):
+    """msolve has found infinitely many points."""
+
+
 @dataclass(frozen=True)
 class Parametrisation:
     """A point for each root t of the eliminant. There variable i is ``numerators[i](t) / denominator(t)``.
@@ -39,7 +43,7 @@ class Parametrisation:
     numerators: Mapping[int, fmpz_poly]
     #: A bound in bits on the sum of the Weil heights of the points.
     total_height: float
-    #: The value of t at a point.
+    #: The value of t at a point, or 0 if that takes a variable which has gone.
     linear_form: Polynomial
 
     def is_costly(self, polynomial: Polynomial | None = None) -> bool:
@@ -86,6 +90,13 @@ class Parametrisation:
             parts = [h for f in parts for g in [f.gcd(top)] for h in (g, f / g) if h.degree() > 0]
         distinct = {str(factor): factor for part in parts for factor, _ in part.factor()[1]}
         return list(map(self._restricted, distinct.values()))
+
+    def without_first_variable(self) -> Parametrisation:
+        """Return the projection, which must keep the points apart."""
+        ring = replace(self.ring, names=self.ring.names[1:])
+        form = self.linear_form * (self.linear_form.degrees()[0] < 1)
+        numerators = {i - 1: top for i, top in self.numerators.items() if i}
+        return replace(self, ring=ring, numerators=numerators, linear_form=ring.convert([form], self.ring)[0])
 
     def _restricted(self, factor: fmpz_poly) -> Parametrisation:
         if 2 * factor.degree() > self.eliminant.degree() or factor.degree() > threshold(_SMALL_ORBIT):
@@ -167,7 +178,7 @@ async def parametrise(system: System) -> tuple[Parametrisation, int]:
     integral = [ring.integral(f) for f in system.polynomials]
     found = await msolve.points([names[i] for i in used], integral)
     if found is None:
-        raise GaveUp("there are infinitely many points")
+        raise NotFinite("there are infinitely many points")
     common = math.lcm(*(int(scale) for _, scale in found.numerators.values()))
     numerators = {
         i: top * (common // scale) for i, (top, scale) in zip(used, found.numerators.values(), strict=False)

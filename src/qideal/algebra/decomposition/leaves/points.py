@@ -6,6 +6,7 @@ an upper bound on the number of solutions.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -16,11 +17,12 @@ from qideal.algebra.decomposition.problems.prime import Orbit
 from qideal.algebra.groebner.counting import at_most
 from qideal.algebra.groebner.general_counts import mixed_volume, reaches_its_pattern
 from qideal.algebra.groebner.multiplicity import multiplicity
-from qideal.algebra.groebner.parametrisation import Parametrisation, parametrise
+from qideal.algebra.groebner.parametrisation import NotFinite, Parametrisation, parametrise
 from qideal.algebra.polynomials.arithmetic import variables_of
 from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.errors import EngineError
+from qideal.runtime import steering
 from qideal.runtime.forks import Forked, computed
 from qideal.runtime.tasks import Attempt, Favour, GaveUp, during, each, first
 
@@ -69,7 +71,30 @@ async def certified_points(system: System, simple: bool = False) -> Points:
 
 async def by_points(leaf: Leaf) -> Outcome:
     """Parametrise finitely many points."""
-    return Outcome((await (certified_points if leaf.proof else probable_points)(leaf.system)).orbits)
+    if leaf.proof:
+        return Outcome((await certified_points(leaf.system)).orbits)
+    try:
+        return Outcome((await probable_points(leaf.system)).orbits)
+    except NotFinite:
+        return await _in_the_torus(leaf)
+
+
+async def _in_the_torus(leaf: Leaf) -> Outcome:
+    """Sparse equations often have finitely many solutions where no variable is 0.
+
+    To prove their number would cost more than a Gröbner basis.
+    """
+    ring, problem = leaf.system.ring, leaf.problem
+    used = [ring.gens()[i] for i in variables_of(leaf.system.polynomials)]
+    # The new variable comes first, since msolve's numbers would be far longer in terms of it.
+    wide = replace(ring, names=(" inverse", *ring.names))
+    inverse = math.prod(wide.convert(used, ring)) * wide.gens()[0] - 1
+    found = await probable_points(leaf.system.moved_to(wide).plus([inverse]))
+    steering.note("points of the torus")
+    return Outcome(
+        [Orbit(orbit.points.without_first_variable()) for orbit in found.orbits],
+        list(problem.cases(list(filter(problem.may_vanish, used)))),
+    )
 
 
 async def prove(system: System, orbits: Sequence[Orbit], total: int) -> Basis | None:
