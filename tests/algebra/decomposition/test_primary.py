@@ -4,6 +4,10 @@ from itertools import count
 import pytest
 
 from qideal import Ideal, check_decomposition
+from qideal.algebra.decomposition.primary.peeling import peeled
+from qideal.algebra.groebner.bases import basis
+from qideal.runtime import steering
+from qideal.runtime.scheduler import run
 
 from soak.bare import Bare, Field, ideal
 
@@ -85,3 +89,12 @@ def test_a_thick_line_sheds_its_vertex(line, p):
     given = thick & Ideal("x^4, y^3, z^5", "x y z", p)
     (isolated, _), (_, vertex) = given.primary_decomposition(timeout=60)
     assert (isolated, vertex) == (thick, Ideal("x, y, z", "x y z", p))
+
+
+def test_deep_points_are_lifted_from_primes():
+    parts = [Ideal(text, "x y") for text in ("(x^2 - 2)^3, (y - x)^2 + x^2 - 2", "x^5, y^3 - x", "x - 1, y")]
+    chosen = steering.Steering(0, ["_thickened_points", "cut_basis.lifted"], patience=60)
+    with steering.steered(chosen):
+        found = run(peeled((parts[0] * parts[1] * parts[2])._system, canonical=True), 60)
+    assert chosen.decided["_thickened_points"] == 2
+    assert {c.ideal.equations for c in found} == {run(basis(part._system)).equations for part in parts}

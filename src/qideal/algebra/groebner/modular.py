@@ -41,13 +41,13 @@ async def lifted_tower(
     return await _lifted(ring, units, lambda p: _tower_modulo(p, base, storeys), confirmed)
 
 
-async def cut_basis(known: Basis, cut: Polynomial) -> Basis:
-    """Return the basis after adding a polynomial to an ideal with finitely many zeros.
+async def cut_basis(known: Basis, *cuts: Polynomial) -> Basis:
+    """Return the basis after adding polynomials to an ideal with finitely many zeros.
 
     Its quotient ring is a quotient of a free module, so its dimension can only rise modulo a prime. A
     lifted basis with as large a staircase, whose ideal contains ours, is therefore ours.
     """
-    ring, system = known.ring, known.plus([cut])
+    ring, system = known.ring, known.plus(cuts)
 
     async def image(p: int) -> Sequence[Polynomial]:
         return (await basis(system.modulo(p))).polynomials

@@ -15,13 +15,16 @@ from qideal.algebra.decomposition.leaves.fibre import hull
 from qideal.algebra.decomposition.problems.cell import Cell
 from qideal.algebra.decomposition.problems.problem import Problem
 from qideal.algebra.decomposition.search.worklist import Search
-from qideal.algebra.groebner.bases import degree
+from qideal.algebra.groebner.bases import basis, degree
 from qideal.algebra.groebner.calls import described, singular
+from qideal.algebra.groebner.counting import PRIME
+from qideal.algebra.groebner.modular import cut_basis
 from qideal.algebra.groebner.operations import intersection
+from qideal.algebra.polynomials.ring import Polynomial
 from qideal.algebra.polynomials.system import Basis, System
 from qideal.errors import CheckFailed
 from qideal.runtime import steering
-from qideal.runtime.tasks import Attempt, each, first
+from qideal.runtime.tasks import Attempt, Favour, GaveUp, each, first
 
 
 @dataclass(frozen=True)
@@ -74,28 +77,21 @@ async def _layer(
     """Return the components of one dimension. They are complete once their shares add up to ``total``."""
     ring = whole.ring
 
-    async def thickened(part: _Part) -> _Part:
-        others = sum(other.share for other in parts.values() if other.prime != part.prime)
+    async def in_singular(procedure: str, part: _Part, most: int) -> _Part:
         beside = above if part.is_embedded else Basis.unit(ring)
-        arguments = (
-            whole.polynomials,
-            beside.polynomials,
-            part.prime.polynomials,
-            part.exponent + 1,
-            total - others,
+        ideals = whole.polynomials, beside.polynomials, part.prime.polynomials
+        ideal, share, exponent = await singular(ring, procedure, *ideals, part.exponent + 1, most)
+        return replace(part, primary=described(ring, ideal), share=share.integer, exponent=exponent.integer)
+
+    async def thickened(part: _Part) -> _Part:
+        most = total - sum(other.share for other in parts.values() if other.prime != part.prime)
+        part = await first(
+            Attempt(in_singular("thickened", part, most), name="thickened"),
+            Attempt(in_singular("thickenedByProducts", part, most), after=0.2, name="thickenedByProducts"),
+            Attempt(_thickened_points(whole, part, most), after=0.1),
         )
-        ideal, share, exponent = await first(
-            *(
-                Attempt(singular(ring, name, *arguments), after=after, name=name)
-                for name, after in (("thickened", 0), ("thickenedByProducts", 0.2))
-            )
-        )
-        primary = (
-            await hull(described(ring, ideal))
-            if share.integer > await degree(part.prime) or part.is_embedded
-            else part.prime
-        )
-        return replace(part, primary=primary, share=share.integer, exponent=exponent.integer)
+        is_thick = part.share > await degree(part.prime) or part.is_embedded
+        return replace(part, primary=await hull(part.primary) if is_thick else part.prime)
 
     async def of_cell(cell: Cell) -> _Part:
         prime = await cell.basis()
@@ -123,6 +119,27 @@ async def _layer(
     if sum(part.share for part in parts.values()) > total:
         raise CheckFailed("the degrees of the primary components add up to more than the ideal's")
     return list(parts.values())
+
+
+async def _thickened_points(whole: Basis, part: _Part, most: int) -> _Part:
+    """Lift the component from primes. Over Q, the way to it leads through far longer numbers than it has."""
+    if not (whole.ring.is_rational and whole.has_finitely_many_points):
+        raise GaveUp("this is for finitely many points over Q")
+
+    def powers(k: int) -> list[Polynomial]:
+        return [g**k for g in part.prime.polynomials]
+
+    async def length(k: int) -> int:
+        return await degree(await basis(whole.plus(powers(k)).modulo(PRIME)))
+
+    # By Nakayama's lemma the length stays once it has stopped rising. An unlucky prime only costs a round.
+    k = part.exponent + 1
+    so_far = await length(k)
+    while so_far < most and (more := await length(higher := k + 1 + k // 3)) > so_far:
+        k, so_far = higher, more
+    await Favour(5)
+    primary = await cut_basis(whole, *powers(k))
+    return replace(part, primary=primary, share=await degree(primary), exponent=k)
 
 
 async def _below(above: Basis, parts: list[_Part]) -> Basis:
