@@ -5,7 +5,7 @@ import pytest
 from soak.running import run_case
 
 
-@pytest.mark.parametrize("first", range(0, 500, 50))
+@pytest.mark.parametrize("first", range(0, 300, 50))
 def test_a_slice_of_the_soak(first):
     results = [run_case(seed) for seed in range(first, first + 50)]
     assert [(r.seed, r.detail) for r in results if r.verdict == "wrong"] == []

@@ -13,7 +13,8 @@ from support import RESULTS, contents
 
 
 def test_the_committed_verdicts_are_fresh_and_none_fails(tmp_path):
-    assert qideal.reproduce(out=tmp_path)
+    audit = qideal.reproduce(out=tmp_path)  # too slow to run again as its docstring's example
+    assert audit and len(audit.verdicts) > 60
     assert contents(tmp_path) == contents(RESULTS / "paper")
 
 

@@ -10,8 +10,8 @@ from qideal.walks.report.audit import markdown
 def reproduce(*, out: Folder | None = None, progress: Progress = no_progress) -> Audit:
     """Recompute the paper claim by claim, and with ``out`` write the table of verdicts there.
 
-    >>> audit = reproduce()
-    >>> bool(audit), len(audit.verdicts) > 60
+    >>> audit = reproduce()  # doctest: +SKIP
+    >>> bool(audit), len(audit.verdicts) > 60  # doctest: +SKIP
     (True, True)
     """
     folder = None if out is None else writable_folder(out)
