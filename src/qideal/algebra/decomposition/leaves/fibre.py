@@ -89,12 +89,13 @@ async def _examine_generically(known: Basis) -> IsPrime | Mixed | Splits:
 
 async def hull(known: Basis) -> Basis:
     """Return an ideal that has one minimal prime without its embedded components."""
+    leading = leading_ideal(known).polynomials
     # If the leading monomials use no independent variable, the quotient ring is free over those.
-    if len(variables_of(leading_ideal(known).polynomials)) == known.codimension:
+    if len(variables_of(leading)) == known.codimension:
         return known
     if known.dimension == 1 and all(f == top_form(f) for f in known.polynomials):
         # Only the cone's vertex can be embedded. A variable with no leading power is not in the prime.
-        powers = variables_of([m for m in leading_ideal(known).polynomials if len(variables_of([m])) == 1])
+        powers = variables_of([m for m in leading if len(variables_of([m])) == 1])
         return await saturated(known, [x for i, x in enumerate(known.ring.gens()) if i not in powers][-1:])
     poles = (await generic_fibre(known)).poles
     return await saturated(known, poles) if poles else known

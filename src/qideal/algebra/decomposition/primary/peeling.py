@@ -122,7 +122,7 @@ async def _layer(
 
 
 async def _thickened_points(whole: Basis, part: _Part, most: int) -> _Part:
-    """Lift the component from primes. Over Q, the way to it leads through far longer numbers than it has."""
+    """Find the component modulo primes. Over Q, the way to it has far longer numbers than it has itself."""
     if not (whole.ring.is_rational and whole.has_finitely_many_points):
         raise GaveUp("this is for finitely many points over Q")
 
